@@ -1,0 +1,1 @@
+"""Compile a Modbus device manual into working software."""
