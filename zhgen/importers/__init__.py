@@ -1,0 +1,1 @@
+"""Turn a manual, a register table or a SunSpec model into a draft spec."""
