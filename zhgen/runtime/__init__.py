@@ -1,0 +1,1 @@
+"""What a driver needs at run time. It imports nothing from outside this folder but its libraries."""
