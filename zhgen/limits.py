@@ -1,0 +1,16 @@
+"""The most that zhgen reads. Each limit is far above real use; docs/limits.md lists them."""
+
+MIB = 1 << 20
+
+FILE_BYTES = 16 * MIB
+UNPACKED_WORKBOOK_BYTES = 100 * MIB
+NESTING = 32
+#: YAML nodes in a spec and its includes, counting each use of an alias in full.
+NODES = 1_000_000
+INCLUDE_DEPTH = 16
+INCLUDED_FILES = 256
+POINTS = 20_000
+#: Addresses that the points of a spec occupy, over all four tables.
+ADDRESSES = 4 * 65_536
+ERRATA = 500
+VARIANTS = 500

@@ -1,0 +1,1 @@
+"""From text to model: positioned YAML, includes, the schema, errata."""

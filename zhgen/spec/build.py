@@ -1,0 +1,193 @@
+"""Build the model from a tree that passed the schema. Whatever else is wrong, checks report."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, get_args, get_type_hints
+
+from zhgen.runtime.addresses import Addresses
+from zhgen.runtime.behaviours import Behaviours
+from zhgen.runtime.description import Frame, Identity, ResponseTimes, Rtu, Scaling, Tcp
+from zhgen.runtime.protocol import Limits
+from zhgen.spec.build_points import build_point
+from zhgen.spec.model import (
+    Assumption,
+    Constraint,
+    Device,
+    HardwareRow,
+    HardwareSection,
+    Option,
+    Point,
+)
+from zhgen.spec.nodes import Node
+from zhgen.spec.values import as_range, as_text, conditions_of, ratio_of, text_of
+
+
+class Builder:
+    """Builds the views of one spec. They share most of their nodes, and so most of their points."""
+
+    def __init__(self) -> None:
+        self._points: dict[tuple[Node, bool], Point] = {}
+
+    def build(self, tree: Node) -> Device:
+        functions = {int(code): node for code, node in tree.entries_of("functions").items()}
+        same_as = {code: 3 for code, node in functions.items() if node.entries}
+        points: dict[str, Point] = {}
+        reserved = []
+        for name, node in _in_order(tree.entries_of("points")):
+            point = self._point(name, node, 4 in same_as)
+            if node.get("reserved"):
+                reserved.append(point)
+            else:
+                points[name] = point
+        interfaces = tree.entries_of("interfaces")
+        return Device(
+            name=tree.text_of("device"),
+            package=tree.get("package", "devices"),
+            title=text_of(tree, "title"),
+            description=text_of(tree, "description"),
+            vendor=text_of(tree, "vendor"),
+            manual=text_of(tree, "manual"),
+            points=points,
+            reserved=tuple(reserved),
+            exhaustive=tree.get("exhaustive", False),
+            functions=_functions(functions, same_as) if "functions" in tree.entries else None,
+            same_as=same_as,
+            limits=Limits(**_arguments(tree.entries_of("limits"))),
+            exceptions={
+                int(code): as_text(text) for code, text in tree.entries_of("exceptions").items()
+            },
+            identity=Identity(**_arguments(tree.entries_of("identity")))
+            if "identity" in tree.entries
+            else None,
+            tcp=Tcp(**_arguments(interfaces["tcp"].entries)) if "tcp" in interfaces else None,
+            rtu=_rtu(interfaces["rtu"]) if "rtu" in interfaces else None,
+            constraints=_constraints(tree),
+            write_together=tuple(map(tuple, tree.get("write_together", ()))),
+            behaviours=_behaviours(tree.entries_of("behaviours")),
+            frames={name: _frame(node) for name, node in tree.entries_of("frames").items()},
+            options={
+                name: _option(node, points) for name, node in tree.entries_of("options").items()
+            },
+            variants={
+                code: tuple(str(item.value) for item in node.items)
+                for code, node in tree.entries_of("variants").items()
+            },
+            hardware={name: _hardware(node) for name, node in tree.entries_of("hardware").items()},
+            sources={path: node.text for path, node in tree.entries_of("sources").items()},
+            assumptions=tuple(map(_assumption, tree.items_of("assumptions"))),
+            tree=tree,
+        )
+
+    def _point(self, name: str, node: Node, input_is_holding: bool) -> Point:
+        key = (node, input_is_holding)
+        if key not in self._points:
+            self._points[key] = build_point(name, node, input_is_holding)
+        return self._points[key]
+
+
+def _in_order(points: Mapping[str, Node]) -> list[tuple[str, Node]]:
+    """As written; or by address if they come from several files, which have no common order."""
+    if len({node.entries["address"].span.source for node in points.values()}) == 1:
+        return list(points.items())
+    return sorted(points.items(), key=lambda entry: entry[1].get("address"))
+
+
+def _arguments(entries: Mapping[str, Node]) -> dict[str, Any]:
+    """For the blocks whose keys are named as the model's attributes are."""
+
+    def argument(value: Any) -> Any:
+        if isinstance(value, list):
+            return tuple(map(argument, value))
+        return int(value) if isinstance(value, float) and value.is_integer() else value
+
+    return {key: argument(node.plain()) for key, node in entries.items()}
+
+
+def _functions(nodes: Mapping[int, Node], same_as: Mapping[int, int]) -> dict[int, Addresses]:
+    listed = {
+        code: Addresses(*map(as_range, node.items))
+        for code, node in nodes.items()
+        if code not in same_as
+    }
+    return {code: listed.get(same_as.get(code, code), Addresses()) for code in sorted(nodes)}
+
+
+def _rtu(node: Node) -> Rtu:
+    arguments = _arguments(node.entries)
+    if times := _arguments(node.entries_of("response_times")):
+        times["milliseconds"] = {int(baud): ms for baud, ms in times["milliseconds"].items()}
+        arguments["response_times"] = ResponseTimes(**times)
+    return Rtu(**arguments)
+
+
+def _constraints(owner: Node) -> tuple[Constraint, ...]:
+    return tuple(
+        Constraint(
+            id=node.text_of("id"),
+            when=conditions_of(node, "when"),
+            require=conditions_of(node, "require"),
+            reason=text_of(node, "reason"),
+            source=node.text_of("source"),
+        )
+        for node in owner.items_of("constraints")
+    )
+
+
+def _behaviours(nodes: Mapping[str, Node]) -> Behaviours:
+    hints = get_type_hints(Behaviours) if nodes else {}
+    return Behaviours(
+        **{
+            name: get_args(hints[name])[0](**_arguments(node.entries))
+            for name, node in nodes.items()
+        }
+    )
+
+
+def _frame(node: Node) -> Frame:
+    arguments = _arguments(node.entries)
+    arguments.update(
+        header=bytes(arguments["header"]), content=_arguments(node.entries_of("content"))
+    )
+    return Frame(**arguments)
+
+
+def _option(node: Node, points: Mapping[str, Point]) -> Option:
+    def scaling(name: str, changes: Node) -> Scaling:
+        base = points.get(name, Scaling())
+        return Scaling(
+            ratio_of(changes, "scale", base.scale),
+            ratio_of(changes, "offset", base.offset),
+            changes.text_of("unit") if "unit" in changes.entries else base.unit,
+        )
+
+    arguments = _arguments(node.entries)
+    return Option(
+        label=text_of(node, "label"),
+        description=text_of(node, "description"),
+        source=node.text_of("source"),
+        model_id=arguments.get("model_id"),
+        interfaces=arguments.get("interfaces"),
+        points={
+            name: scaling(name, changes) for name, changes in node.entries_of("points").items()
+        },
+        constraints=_constraints(node),
+    )
+
+
+def _hardware(node: Node) -> HardwareSection:
+    rows = {
+        name: HardwareRow(text_of(row, "label"), text_of(row, "value"))
+        for name, row in node.entries_of("rows").items()
+    }
+    return HardwareSection(text_of(node, "label"), node.text_of("source"), rows)
+
+
+def _assumption(node: Node) -> Assumption:
+    return Assumption(
+        id=node.text_of("id"),
+        assume=text_of(node, "assume"),
+        reason=text_of(node, "reason"),
+        source=node.text_of("source"),
+        points=tuple(node.get("points", ())),
+    )

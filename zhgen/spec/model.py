@@ -1,0 +1,163 @@
+"""The frozen model that checks and targets see: the runtime's description, and what people read."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, Self
+
+from zhgen.runtime import description, points
+
+if TYPE_CHECKING:
+    from zhgen.diagnostics import Span
+    from zhgen.spec.nodes import Node
+
+
+class Text(str):
+    """Text in one or more languages. As a string it is the English, or else the first given."""
+
+    languages: Mapping[str, str]
+
+    def __new__(cls, text: str | Mapping[str, str] = "") -> Self:
+        languages = {"en": text} if isinstance(text, str) else dict(text)
+        self = super().__new__(cls, languages.get("en") or next(iter(languages.values()), ""))
+        self.languages = languages
+        return self
+
+    def get(self, language: str) -> str:
+        return self.languages.get(language) or str(self)
+
+
+NO_TEXT = Text()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Documented:
+    label: Text = NO_TEXT
+    description: Text = NO_TEXT
+    #: Where the fact stands: a section of the manual, or the row of an imported table.
+    source: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Field(points.Field, Documented):
+    #: What to call the enum's values in the docs, by raw value. Not every value has one.
+    enum_labels: Mapping[int, Text] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Point(points.Point, Documented):
+    fields: Mapping[str, Field] = field(default_factory=dict)
+    enum_labels: Mapping[int, Text] = field(default_factory=dict)
+    #: Only in the as-printed view: the channels for which the manual gives another access.
+    channel_access: Mapping[int, points.Access] = field(default_factory=dict)
+
+    def access_of(self, channel: int | None) -> points.Access:
+        return self.channel_access.get(channel or 0, self.access)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Constraint(description.Constraint):
+    reason: Text
+    source: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Option(description.Option, Documented):
+    constraints: tuple[Constraint, ...] = ()
+
+
+class Erratum(NamedTuple):
+    """A place where the manual prints something other than what the spec adopts."""
+
+    id: str
+    #: The dotted path of the value in the spec, such as `functions.3`.
+    path: str
+    #: Both readings as a person would write them. Empty means that there is no such entry.
+    printed: Text
+    adopted: Text
+    reason: Text
+    source: str
+    #: The points that it touches.
+    points: tuple[str, ...]
+    #: The first and last channel, where it touches only some.
+    channels: tuple[int, int] | None = None
+
+
+class Assumption(NamedTuple):
+    """Something that the manual leaves unsaid or unclear, and what the spec takes it to be."""
+
+    id: str
+    assume: Text
+    reason: Text
+    source: str
+    points: tuple[str, ...]
+
+
+class HardwareRow(NamedTuple):
+    label: Text
+    value: Text
+
+
+class HardwareSection(NamedTuple):
+    """A table of the manual that only people read: electrical data, terminals, LEDs."""
+
+    label: Text
+    source: str
+    rows: Mapping[str, HardwareRow]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Device(description.Description):
+    """One spec in one view. It is a `Description`, so drivers and simulators run straight from it."""
+
+    package: str = "devices"
+    title: Text = NO_TEXT
+    description: Text = NO_TEXT
+    vendor: Text = NO_TEXT
+    #: The name and edition of the manual.
+    manual: Text = NO_TEXT
+    points: Mapping[str, Point]
+    reserved: tuple[Point, ...] = ()
+    #: The points and reserved addresses are all that the device has.
+    exhaustive: bool = False
+    #: Function codes that the manual defines by another one: `{4: 3}`.
+    same_as: Mapping[int, int] = field(default_factory=dict)
+    exceptions: Mapping[int, Text] = field(default_factory=dict)
+    constraints: tuple[Constraint, ...] = ()
+    options: Mapping[str, Option] = field(default_factory=dict)
+    hardware: Mapping[str, HardwareSection] = field(default_factory=dict)
+    #: The manual sections of what has no `source` of its own, by path: `functions`,
+    #: `interfaces.tcp`, `behaviours.upload`, `frames.upload`, `variants` and so on.
+    sources: Mapping[str, str] = field(default_factory=dict)
+    errata: tuple[Erratum, ...] = field(default=(), compare=False)
+    assumptions: tuple[Assumption, ...] = field(default=(), compare=False)
+    #: The view with every erratum undone. None in that view itself, and where there are no errata.
+    printed: Device | None = field(default=None, compare=False, repr=False)
+    tree: Node = field(compare=False, repr=False)
+
+    @property
+    def as_printed(self) -> Device:
+        """The device as the manual prints it, with the same order codes."""
+        return self.printed.narrowed(self.variants) if self.printed else self
+
+    def locate(self, *path: str | int, key: bool = False) -> Span:
+        """Where the value at `path` is written, or with `key` its name.
+
+        A path that the spec does not spell out gives the nearest place that it does.
+        """
+        return self.tree.locate(path, key=key)
+
+    def notes_on(self, point: str) -> tuple[Erratum | Assumption, ...]:
+        """The errata and assumptions that touch a point."""
+        return tuple(self._notes.get(point, ()))
+
+    @cached_property
+    def _notes(self) -> Mapping[str, list[Erratum | Assumption]]:
+        notes: dict[str, list[Erratum | Assumption]] = {}
+        every: list[Erratum | Assumption] = [*self.errata, *self.assumptions]
+        for note in every:
+            for point in note.points:
+                notes.setdefault(point, []).append(note)
+        return notes

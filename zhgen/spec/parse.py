@@ -1,0 +1,216 @@
+"""Parse YAML into nodes, from the events of ruamel.yaml's C parser.
+
+Working from events lets the limits apply as the text is read, and lets scalars resolve by the
+spec's own rules: `off` and `no` are text, and `0300` is neither decimal nor octal.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import Any
+
+from ruamel.yaml import events
+from ruamel.yaml.cyaml import CParser  # type: ignore[attr-defined]
+from ruamel.yaml.error import MarkedYAMLError
+
+from zhgen import limits
+from zhgen.diagnostics import Diagnostic, Source, Span, SpecError
+from zhgen.spec.nodes import Node
+
+_INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,30}|0[xX][0-9a-fA-F]{1,30}|0b[01]{1,64})")
+_FLOAT = re.compile(
+    r"[-+]?([0-9]{1,30}\.[0-9]{0,30}|\.[0-9]{1,30}|[0-9]{1,30}(?=[eE]))([eE][-+]?[0-9]{1,3})?"
+)
+_WORDS = {
+    "true": True,
+    "True": True,
+    "false": False,
+    "False": False,
+    "null": None,
+    "~": None,
+    "": None,
+}
+# YAML forbids these characters, but for U+0085, U+2028 and U+2029, which it counts as line ends
+# where editors do not.
+_FORBIDDEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+_STRING_TAG = "tag:yaml.org,2002:str"
+
+
+def resolve(text: str) -> bool | int | float | str | None:
+    """The value of an unquoted scalar."""
+    if text in _WORDS:
+        return _WORDS[text]
+    if _INTEGER.fullmatch(text):
+        return int(text, 0)
+    if _FLOAT.fullmatch(text) and math.isfinite(float(text)):
+        return float(text)
+    return text
+
+
+class Parser:
+    """Parses the files of one spec, which share one limit on their nodes."""
+
+    def __init__(self) -> None:
+        #: Mistakes that do not stop parsing. One that does raises `SpecError`.
+        self.diagnostics: list[Diagnostic] = []
+        self._nodes = 0
+
+    def parse(self, source: Source) -> Node:
+        self._source = source
+        # For each anchor: its node, how many nodes it stands for, and how deep they go.
+        self._anchors: dict[str, tuple[Node, int, int]] = {}
+        self._deepest = 0
+        self._refuse_forbidden_characters()
+        self._next = CParser(source.text).get_event
+        try:
+            return self._document()
+        except MarkedYAMLError as error:
+            raise self._syntax_error(error) from None
+
+    def _document(self) -> Node:
+        self._next()
+        if isinstance(self._next(), events.StreamEndEvent):
+            raise self._fatal(
+                "empty",
+                "the file is empty",
+                Span(self._source, 1, 1, 1),
+                "a spec starts with `zhgen: 1`",
+            )
+        root = self._node(self._next(), 1)
+        self._next()
+        if not isinstance(event := self._next(), events.StreamEndEvent):
+            raise self._fatal(
+                "syntax",
+                "a second YAML document",
+                self._span(event),
+                "give each device a file of its own",
+            )
+        return root
+
+    def _node(self, event: Any, depth: int) -> Node:
+        span = self._span(event)
+        if isinstance(event, events.AliasEvent):
+            return self._alias(event.anchor, span, depth)
+        if event.tag not in (None, "!", _STRING_TAG):
+            self.diagnostics.append(
+                Diagnostic(
+                    "tag", "a spec has no YAML tags", span, "remove the tag, or quote the text"
+                )
+            )
+        before, outer_deepest, self._deepest = self._nodes, self._deepest, 0
+        self._count(1, depth, span)
+        if isinstance(event, events.ScalarEvent):
+            text = event.value
+            node = Node(text if event.style or event.tag else resolve(text), span, text)
+        elif isinstance(event, events.MappingStartEvent):
+            node = Node(self._mapping(depth), span)
+        else:
+            node = Node(self._sequence(depth), span)
+        if event.anchor:
+            self._anchors[event.anchor] = (node, self._nodes - before, self._deepest - depth)
+        self._deepest = max(self._deepest, outer_deepest)
+        return node
+
+    def _alias(self, anchor: str, span: Span, depth: int) -> Node:
+        if anchor not in self._anchors:
+            raise self._fatal(
+                "syntax",
+                f"no complete anchor `&{anchor}` comes before this alias",
+                span,
+                "define it first, or quote text that starts with `*`",
+            )
+        node, size, height = self._anchors[anchor]
+        self._count(size, depth + height, span)
+        return Node(node.value, node.span, node.text)
+
+    def _sequence(self, depth: int) -> list[Node]:
+        items = []
+        while not isinstance(event := self._next(), events.SequenceEndEvent):
+            items.append(self._node(event, depth + 1))
+        return items
+
+    def _mapping(self, depth: int) -> dict[str, Node]:
+        entries: dict[str, Node] = {}
+        while not isinstance(event := self._next(), events.MappingEndEvent):
+            key = self._node(event, depth + 1)
+            node = self._node(self._next(), depth + 1)
+            node.key = key.span
+            if isinstance(key.value, dict | list):
+                raise self._fatal(
+                    "syntax",
+                    "a key must be a name or a number",
+                    key.span,
+                    "quote text that starts with `{` or `[`",
+                )
+            # 16 and 0x10 are one key.
+            name = str(key.value) if type(key.value) is int else key.text
+            if (first := entries.setdefault(name, node)) is not node:
+                self.diagnostics.append(
+                    Diagnostic(
+                        "duplicate-key",
+                        f"`{key.text}` is given twice",
+                        key.span,
+                        "keep one of them, or rename one",
+                        (first.key or first.span, "first given here"),
+                    )
+                )
+        if "<<" in entries and all(base.entries for base in entries["<<"].items):
+            for base in reversed(entries.pop("<<").items):
+                entries = {**base.entries, **entries}
+        return entries
+
+    def _count(self, nodes: int, depth: int, span: Span) -> None:
+        self._nodes += nodes
+        self._deepest = max(self._deepest, depth)
+        if depth > limits.NESTING:
+            raise self._fatal(
+                "limit",
+                f"nested deeper than the limit of {limits.NESTING} levels",
+                span,
+                "look for a bracket that is never closed",
+            )
+        if self._nodes > limits.NODES:
+            raise self._fatal(
+                "limit",
+                f"more than the limit of {limits.NODES:,} values, with aliases expanded",
+                span,
+                "use `count` for rows of like points, or split the device",
+            )
+
+    def _span(self, event: Any) -> Span:
+        start, end = event.start_mark, event.end_mark
+        length = end.column - start.column if end.line == start.line else 1
+        return Span(self._source, start.line + 1, start.column + 1, length)
+
+    def _refuse_forbidden_characters(self) -> None:
+        text = self._source.text
+        if found := _FORBIDDEN.search(text):
+            at, code = found.start(), ord(found.group())
+            span = Span(self._source, text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at), 1)
+            raise self._fatal(
+                "syntax",
+                f"the control character U+{code:04X}",
+                span,
+                f'remove it, or write "\\u{code:04x}" in double quotes',
+            )
+
+    def _syntax_error(self, error: MarkedYAMLError) -> SpecError:
+        def span(mark: Any) -> Span:
+            return Span(self._source, mark.line + 1, mark.column + 1, 1)
+
+        place, related = span(error.problem_mark), None
+        if error.context_mark and span(error.context_mark) != place:
+            related = (span(error.context_mark), str(error.context))
+        line = self._source.lines[min(place.line, len(self._source.lines)) - 1]
+        help_ = (
+            "indent with spaces, not tabs"
+            if "\t" in line
+            else "check the indentation and the brackets, and quote text that has `: `, `#` or `,`"
+        )
+        return SpecError(
+            [*self.diagnostics, Diagnostic("syntax", str(error.problem), place, help_, related)]
+        )
+
+    def _fatal(self, code: str, message: str, span: Span, help_: str) -> SpecError:
+        return SpecError([*self.diagnostics, Diagnostic(code, message, span, help_)])

@@ -1,0 +1,50 @@
+"""Read the small notations of a spec from nodes that passed the schema."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+
+from zhgen.runtime.points import Scalar
+from zhgen.spec.model import NO_TEXT, Text
+from zhgen.spec.nodes import Node
+
+_RANGE = re.compile(r"(-?\w+) ?- ?(-?\w+)")
+
+
+def as_range(node: Node) -> tuple[int, int]:
+    """`5` or `0x100-0x107`, as written: it may be backwards."""
+    if isinstance(node.value, str) and (match := _RANGE.fullmatch(node.value.strip())):
+        return int(match[1], 0), int(match[2], 0)
+    return int(node.value), int(node.value)
+
+
+def as_text(node: Node) -> Text:
+    if isinstance(node.value, dict):
+        return Text({language: text.text for language, text in node.entries.items()})
+    return Text(node.text)
+
+
+def text_of(node: Node, key: str) -> Text:
+    return as_text(node.entries[key]) if key in node.entries else NO_TEXT
+
+
+def ratio_of(node: Node, key: str, default: Fraction) -> Fraction:
+    """Read from the spelling, so that 0.1 is exactly a tenth."""
+    if key not in node.entries:
+        return default
+    ratio = node.entries[key]
+    return Fraction(ratio.value if isinstance(ratio.value, int) else ratio.text)
+
+
+def as_choice(node: Node) -> Scalar:
+    """An enum's value: numbers stay numbers, and everything else is its spelling."""
+    value: Scalar = node.value if type(node.value) in (int, float) else node.text
+    return value
+
+
+def conditions_of(node: Node, key: str) -> dict[str, tuple[Scalar, ...]]:
+    return {
+        ref: tuple(item.value for item in values.items)
+        for ref, values in node.entries_of(key).items()
+    }
