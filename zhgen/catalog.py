@@ -1,0 +1,164 @@
+"""Find specs, and turn them into checked devices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from zhgen import resources
+from zhgen.diagnostics import Diagnostic, Source, Span, SpecError, has_errors, in_order, suggest
+from zhgen.errors import UserError
+from zhgen.spec.includes import SUFFIXES, read_tree
+
+if TYPE_CHECKING:
+    from zhgen.spec.model import Device
+    from zhgen.targets import Target
+
+_LOCAL_SPECS = Path("specs")
+# What an entry that failed the schema, and was left out, would cause elsewhere.
+_CONSEQUENCES = ("unknown-", "undefined-address", "unreadable", "unwritable", "no-model-id")
+
+
+class Checked(NamedTuple):
+    #: Every device that could be built, with errors or not.
+    devices: list[Device]
+    diagnostics: list[Diagnostic]
+
+
+class Listing(NamedTuple):
+    """What can be said of a spec without checking it."""
+
+    path: Path
+    name: str
+    title: str
+    order_codes: tuple[str, ...]
+
+
+def spec_paths(given: Sequence[Path] = ()) -> list[Path]:
+    """The files that the SPEC arguments mean: by default `specs/`, or else the bundled specs."""
+    paths: dict[Path, Path] = {}
+    for path in given or [_LOCAL_SPECS if _LOCAL_SPECS.is_dir() else resources.SPECS]:
+        files = _specs_in(path) if path.is_dir() else [path]
+        if not files:
+            raise UserError(f"{path}: this folder has no .yaml file; name a spec, or add one")
+        paths.update({file.resolve(): file for file in files})
+    return list(paths.values())
+
+
+def check_specs(
+    paths: Iterable[Path], targets: Iterable[Target] = (), *, as_printed: bool = False
+) -> Checked:
+    """Load and check specs, and see whether each of `targets` can express the sound ones."""
+    # Imported here so that listing the models does not pay for the schema and the checks.
+    from zhgen import checks
+    from zhgen.spec.load import load
+
+    devices, sound, diagnostics = [], [], []
+    for path in paths:
+        try:
+            device, found, partial = load(path)
+        except UserError as error:
+            diagnostics.append(_unreadable(path, error))
+            continue
+        if device:
+            devices.append(device)
+            view = device.printed if as_printed and device.printed else device
+            found += [
+                d for d in checks.check(view) if not (partial and d.code.startswith(_CONSEQUENCES))
+            ]
+            if not has_errors(found):
+                sound.append(device)
+        diagnostics += found
+    diagnostics += (clashes := list(_repeated_names(sound)))
+    for target in targets:
+        diagnostics += target.check(sound) if target.check and not clashes else ()
+    return Checked(sorted(devices, key=lambda device: device.name), in_order(diagnostics))
+
+
+def load_device(path: Path) -> Device:
+    """The device of one spec file, or `SpecError` with all that is wrong with it."""
+    devices, diagnostics = check_specs([path])
+    if has_errors(diagnostics):
+        raise SpecError(diagnostics)
+    return devices[0]
+
+
+def find_device(text: str) -> Device:
+    """The device that a spec path, a model name or an order code means, in any case.
+
+    A model name leaves the order code open, and the part of a code before a hyphen narrows it to
+    the codes that start so.
+    """
+    if text.endswith(SUFFIXES) or Path(text).name != text:
+        return load_device(Path(text))
+    wanted, known = text.casefold(), listings()
+    for listing in known:
+        if listing.name.casefold() == wanted:
+            return load_device(listing.path)
+    for listing in known:
+        codes = [code for code in listing.order_codes if code.casefold() == wanted]
+        codes = codes or [
+            code for code in listing.order_codes if code.casefold().startswith(f"{wanted}-")
+        ]
+        if codes:
+            return load_device(listing.path).narrowed(codes)
+    names = [listing.name for listing in known] + [
+        code for entry in known for code in entry.order_codes
+    ]
+    hint = suggest(text, names)
+    raise UserError(
+        f"there is no model `{text}`; {hint if hint.endswith('?') else 'give a spec file, or a model from `zhgen list`'}"
+    )
+
+
+def known_devices() -> list[Device]:
+    """Every model that has a name here and no errors: the candidates when identifying a device."""
+    checked = (check_specs([listing.path]) for listing in listings())
+    return [devices[0] for devices, diagnostics in checked if not has_errors(diagnostics)]
+
+
+def listings() -> list[Listing]:
+    """The models in `specs/`, then the bundled ones that those do not replace."""
+    found: dict[str, Listing] = {}
+    for folder in dict.fromkeys([_LOCAL_SPECS.resolve(), resources.SPECS]):
+        for path in _specs_in(folder):
+            try:
+                tree, _ = read_tree(path)
+            except UserError:
+                # `zhgen check` says what is wrong with it; it must not hide the other models.
+                continue
+            if name := tree.text_of("device"):
+                title = tree.find(["title", "en"]) or tree.child("title")
+                listing = Listing(
+                    path, name, title.text if title else "", tuple(tree.entries_of("variants"))
+                )
+                found.setdefault(name.casefold(), listing)
+    return list(found.values())
+
+
+def _specs_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.glob("[!.]*") if path.suffix in SUFFIXES)
+
+
+def _unreadable(path: Path, error: UserError) -> Diagnostic:
+    cause = str(error).removeprefix(f"{path}:").strip()
+    return Diagnostic(
+        "file",
+        cause,
+        Span(Source(str(path), ""), 1, 1, 0),
+        "a SPEC is a YAML file, or a folder of them",
+    )
+
+
+def _repeated_names(devices: Sequence[Device]) -> Iterator[Diagnostic]:
+    seen: dict[str, Device] = {}
+    for device in devices:
+        if (first := seen.setdefault(device.name.casefold(), device)) is not device:
+            yield Diagnostic(
+                "name-collision",
+                f"two specs describe `{device.name}`",
+                device.locate("device"),
+                "rename one: the name, in any case, names the device's files",
+                (first.locate("device"), "the other one"),
+            )

@@ -1,0 +1,37 @@
+"""Semantic checks. Each is a plain function from a device to what is wrong with it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from zhgen.checks import (
+    behaviours_bind,
+    frames_add_up,
+    functions_match_access,
+    nothing_overlaps,
+    points_are_coherent,
+    references_resolve,
+    values_fit,
+    variants_agree,
+)
+
+if TYPE_CHECKING:
+    from zhgen.diagnostics import Diagnostic
+    from zhgen.spec.model import Device
+
+_RULES: tuple[Callable[[Device], Iterable[Diagnostic]], ...] = (
+    *points_are_coherent.RULES,
+    *values_fit.RULES,
+    *nothing_overlaps.RULES,
+    *functions_match_access.RULES,
+    *references_resolve.RULES,
+    *variants_agree.RULES,
+    *frames_add_up.RULES,
+    *behaviours_bind.RULES,
+)
+
+
+def check(device: Device) -> Iterator[Diagnostic]:
+    for rule in _RULES:
+        yield from rule(device)

@@ -1,0 +1,69 @@
+"""No address of a table, and no bit of a point, has two meanings at once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from zhgen.checks.walk import all_points
+from zhgen.diagnostics import Diagnostic
+from zhgen.runtime.addresses import format_address
+from zhgen.runtime.protocol import Table
+from zhgen.spec.model import Device, Field, Point
+
+ADDRESS_NOUN: dict[Table, str] = {
+    "coil": "coil",
+    "discrete": "discrete input",
+    "holding": "holding register",
+    "input": "input register",
+}
+
+
+def points_do_not_overlap(device: Device) -> Iterator[Diagnostic]:
+    """Each address of each table belongs to one point."""
+    owners: dict[Table, dict[int, Point]] = {table: {} for table in ADDRESS_NOUN}
+    for point in all_points(device):
+        shared: dict[str, tuple[Table, int]] = {}
+        for table in point.tables:
+            for address in point.addresses():
+                if (owner := owners[table].setdefault(address, point)) is not point:
+                    shared.setdefault(owner.name, (table, address))
+        for other, (table, address) in shared.items():
+            yield Diagnostic(
+                "overlap",
+                f"`{point.name}` shares {ADDRESS_NOUN[table]} {format_address(address)} with `{other}`",
+                device.locate("points", point.name, "address"),
+                "move one of them, or declare both as fields of one point",
+                (device.locate("points", other, "address"), f"`{other}` is here"),
+            )
+
+
+def fields_do_not_overlap(device: Device) -> Iterator[Diagnostic]:
+    """Fields share bits only where their `when` conditions exclude each other."""
+    for point in all_points(device):
+        reported = set()
+        for first, second in combinations(point.fields.values(), 2):
+            if (
+                second.name not in reported
+                and (shared := first.mask & second.mask)
+                and not _exclusive(first, second)
+            ):
+                reported.add(second.name)
+                path = ("points", point.name, "fields")
+                yield Diagnostic(
+                    "overlap",
+                    f"`{point.name}.{second.name}` shares bit {shared.bit_length() - 1} with `{first.name}`",
+                    device.locate(*path, second.name, "bits"),
+                    "move one of them, or say with `when` which of them applies",
+                    (device.locate(*path, first.name, "bits"), f"`{first.name}` is here"),
+                )
+
+
+def _exclusive(first: Field, second: Field) -> bool:
+    return any(
+        name in second.when and set(values).isdisjoint(second.when[name])
+        for name, values in first.when.items()
+    )
+
+
+RULES = (points_do_not_overlap, fields_do_not_overlap)
