@@ -1,0 +1,3 @@
+from zhgen.cli import main
+
+main()

@@ -1,0 +1,85 @@
+"""The `zhgen` command. Each subcommand is a module with a `command`, imported only when it runs."""
+
+from __future__ import annotations
+
+import io
+import keyword
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from zhgen.errors import UserError
+from zhgen.runtime.errors import DeviceError
+
+# The summaries stand here so that `--help` imports no command.
+_COMMANDS = {
+    "Specs": {
+        "check": "Check specs, alone or against their manual.",
+        "generate": "Compile specs into drivers, simulators, Modbus Poll files and docs.",
+        "import": "Draft a spec from a manual, a vendor's table or a SunSpec model.",
+        "diff": "Compare two specs or models by meaning.",
+        "list": "List the targets and the models.",
+        "schema": "Print the JSON Schema of a spec.",
+    },
+    "Devices": {
+        "simulate": "Serve simulated devices.",
+        "read": "Read points.",
+        "write": "Write points.",
+        "scan": "Find the devices on one line or host.",
+        "probe": "Hold a device against its spec, by reads alone.",
+        "listen": "Receive the frames that devices upload.",
+        "backup": "Save a device's settings to a file.",
+        "restore": "Write saved settings back.",
+        "recover": "Give known settings to an RS485 device as it powers on.",
+    },
+}
+
+
+class _Group(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for section in _COMMANDS.values() for name in section]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        module = f"{cmd_name}_" if keyword.iskeyword(cmd_name) else cmd_name
+        command: click.Command = import_module(f"zhgen.cli.{module}").command
+        return command
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if args[0] not in self.list_commands(ctx) and not ctx.resilient_parsing:
+            from zhgen.diagnostics import suggest
+
+            ctx.fail(
+                f"there is no command `{args[0]}`; {suggest(args[0], self.list_commands(ctx))}"
+            )
+        return super().resolve_command(ctx, args)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, commands in _COMMANDS.items():
+            with formatter.section(title):
+                formatter.write_dl(list(commands.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (UserError, DeviceError) as error:
+            message = str(error)
+            click.echo(message if "error[" in message else f"error: {message}", err=True)
+            ctx.exit(1)
+
+
+@click.group(
+    "zhgen",
+    cls=_Group,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(package_name="zhgen")
+def main() -> None:
+    """Turn a Modbus device manual into working software."""
+    for stream in (sys.stdout, sys.stderr):
+        # A console or pipe in a legacy code page must not turn a Chinese label into a crash.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")

@@ -1,0 +1,118 @@
+"""`zhgen generate`"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from zhgen import catalog, output
+from zhgen.cli.specs import counted, report, specs_argument
+from zhgen.diagnostics import suggest
+from zhgen.targets import Context, Target
+from zhgen.targets.registry import load_targets, target_names
+from zhgen.targets.templates import Templates
+
+
+@click.command("generate")
+@specs_argument
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="generated",
+    show_default=True,
+    help="Each target writes to a folder of its name in here.",
+)
+@click.option(
+    "--target",
+    "names",
+    multiple=True,
+    metavar="NAME",
+    help="Only this target; may be repeated. See `zhgen list`.",
+)
+@click.option("--check", is_flag=True, help="Write nothing; exit 1 if the output is out of date.")
+@click.option(
+    "--templates",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="Your own templates: new targets, or replacements for built-in templates.",
+)
+@click.option(
+    "--unit",
+    type=click.IntRange(0, 255),
+    default=1,
+    show_default=True,
+    help="The unit id in Modbus Poll files.",
+)
+@click.option(
+    "--language",
+    type=click.Choice(["en", "zh"]),
+    default="en",
+    show_default=True,
+    help="The language of Modbus Poll files.",
+)
+def command(
+    specs: Sequence[Path],
+    out: Path,
+    names: Sequence[str],
+    check: bool,
+    templates: Path | None,
+    unit: int,
+    language: str,
+) -> None:
+    """Compile specs into drivers, simulators, Modbus Poll files and docs.
+
+    A SPEC is a YAML file or a folder of them. The default is specs/, or else the bundled specs.
+    """
+    targets = _chosen_targets(names, templates)
+    devices, diagnostics = catalog.check_specs(catalog.spec_paths(specs), targets.values())
+    report(diagnostics)
+    context = Context(Templates(templates), unit, language)
+    updates = [
+        output.plan_update(out / name, target.render(devices, context))
+        for name, target in targets.items()
+    ]
+    if check:
+        _report_drift(updates)
+    else:
+        output.apply_updates(out, updates)
+        _report_written(updates)
+
+
+def _chosen_targets(names: Sequence[str], templates: Path | None) -> dict[str, Target]:
+    installed = target_names()
+    for name in names:
+        if name not in installed:
+            raise click.BadParameter(
+                f"there is no target `{name}`; {suggest(name, installed)}", param_hint="--target"
+            )
+    return load_targets(names or installed)
+
+
+def _report_drift(updates: Sequence[output.Update]) -> None:
+    changes = [change for update in updates for change in update.changes]
+    for state, path in changes:
+        click.echo(f"{'stale' if state == 'kept' else state}: {path}", err=True)
+    if changes:
+        click.echo(f"{counted(len(changes), 'file')} out of date; run `zhgen generate`", err=True)
+        raise click.exceptions.Exit(1)
+    click.echo(
+        f"{counted(sum(len(update.files) for update in updates), 'file')} up to date", err=True
+    )
+
+
+def _report_written(updates: Sequence[output.Update]) -> None:
+    for update in updates:
+        states = Counter(state for state, path in update.changes if path.name != output.MANIFEST)
+        written = states["missing"] + states["changed"]
+        removed = f", {states['stale']} removed" if states["stale"] else ""
+        click.echo(
+            f"{update.folder}: {counted(len(update.files), 'file')}, {written} written{removed}",
+            err=True,
+        )
+        for state, path in update.changes:
+            if state == "kept":
+                click.echo(
+                    f"warning: {path} is no longer produced, but was edited, so it stays", err=True
+                )

@@ -1,0 +1,33 @@
+"""What a target is, and how targets are found. Built-in ones register as any package's do."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from zhgen.diagnostics import Diagnostic
+    from zhgen.spec.model import Device
+    from zhgen.targets.templates import Templates
+
+__all__ = ["Context", "Files", "Target"]
+
+#: Contents by path, relative to the target's folder and with `/` between its parts.
+Files = Mapping[str, str | bytes]
+
+
+class Context(NamedTuple):
+    """What the user chose on the command line."""
+
+    templates: Templates
+    #: The unit id and the language, for outputs that can hold only one.
+    unit: int = 1
+    language: str = "en"
+
+
+class Target(NamedTuple):
+    #: One line for `zhgen list`.
+    summary: str
+    render: Callable[[Sequence[Device], Context], Files]
+    #: Reports what the target cannot express, such as two names that become one.
+    check: Callable[[Sequence[Device]], Iterable[Diagnostic]] | None = None
