@@ -14,3 +14,6 @@ POINTS = 20_000
 ADDRESSES = 4 * 65_536
 ERRATA = 500
 VARIANTS = 500
+#: Rows of a file given to `zhgen import`, and the columns that it reads of each.
+TABLE_ROWS = 100_000
+TABLE_COLUMNS = 256

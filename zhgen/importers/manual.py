@@ -1,22 +1,22 @@
 """The function table and the register list of a manual, exactly as printed."""
 
-import re
 from dataclasses import dataclass
-from typing import Literal
 
 from zhgen.errors import UserError
+from zhgen.importers.cells import parse_number, parse_range
+from zhgen.importers.contents import parse_size
+from zhgen.importers.function_table import FunctionRow
+from zhgen.importers.headings import Role
+from zhgen.importers.locating import Entry, locate
+from zhgen.importers.notation import decide_notations
+from zhgen.importers.options import Options
+from zhgen.importers.placement import stated_access
+from zhgen.importers.report import Report
+from zhgen.importers.tables import NO_REGISTER_LIST, read_contents
+from zhgen.importers.text_grid import read_text_sheet
+from zhgen.runtime.points import Access
 
-Access = Literal["r", "rw", "w"]
-
-
-@dataclass(frozen=True)
-class FunctionRow:
-    """One function code: its address ranges (backwards ones kept), or the code it repeats."""
-
-    code: int
-    ranges: tuple[tuple[int, int], ...]
-    same_as: int | None
-    line: int
+__all__ = ["FunctionRow", "Manual", "RegisterRow", "read_manual"]
 
 
 @dataclass(frozen=True)
@@ -37,46 +37,37 @@ class Manual:
     registers: tuple[RegisterRow, ...]
 
 
-_NUMBER = r"(?:0[xX][0-9a-fA-F]+|\d+)"
-_RANGE = re.compile(rf"({_NUMBER})(?:\s*(?:[~～–-]|或|or|to|\.\.)\s*({_NUMBER}))?")
-_ACCESS: dict[str, Access] = {
-    **dict.fromkeys(["只读", "r", "ro", "read", "readonly"], "r"),
-    **dict.fromkeys(["读写", "rw", "readwrite"], "rw"),
-    **dict.fromkeys(["只写", "w", "wo", "write", "writeonly"], "w"),
-}
-
-
 def read_manual(text: str) -> Manual:
-    functions, registers = [], []
-    in_functions = False
-    for line, content in enumerate(text.split("\n"), 1):
-        cells = [cell.strip() for cell in re.split(r"\t| {2,}", content.strip(" \r"))]
-        if len(cells) == 3 and re.match(r"(?i)功能码|function", cells[0]):
-            in_functions = True
-        elif len(cells) >= 4 and _RANGE.fullmatch(cells[0]) and cells[1].isdigit():
-            access = _ACCESS.get(re.sub(r"\W", "", cells[3].lower()))
-            values = _ranges(cells[4])[0] if cells[4:] and _RANGE.fullmatch(cells[4]) else None
-            if access:
-                address = _ranges(cells[0])[0][0]
-                registers.append(
-                    RegisterRow(address, int(cells[1]), cells[2], access, values, line)
-                )
-        elif in_functions and len(cells) == 3 and cells[0].isdigit():
-            ranges = _ranges(cells[2])
-            if re.match(r"(?i)同|same", cells[2]):
-                functions.append(FunctionRow(int(cells[0]), (), ranges[0][0], line))
-            else:
-                functions.append(FunctionRow(int(cells[0]), ranges, None, line))
-        elif len(cells) > 1:
-            in_functions = False
+    """Addresses whose notation the manual leaves open are taken as they stand."""
+    report = Report()
+    contents = read_contents([read_text_sheet(text)], (), report)
+    notations = decide_notations(contents.tables, (), Options(), report)
+    registers = tuple(
+        _register_row(entry)
+        for table, notation in zip(contents.tables, notations, strict=True)
+        if table.columns.is_headed
+        for entry in locate(table, notation, report)
+    )
     if not registers:
-        raise UserError("no register list found: expected a table with addresses and names")
-    return Manual(tuple(functions), tuple(registers))
+        raise UserError(NO_REGISTER_LIST)
+    return Manual(tuple(contents.functions), registers)
 
 
-def _ranges(text: str) -> tuple[tuple[int, int], ...]:
-    return tuple((_number(a), _number(b or a)) for a, b in _RANGE.findall(text))
+def _register_row(entry: Entry) -> RegisterRow:
+    record = entry.record
+    size = parse_size(record.cell(Role.SIZE))
+    return RegisterRow(
+        entry.item.address,
+        size[0] if size else entry.extent or 1,
+        entry.item.label,
+        stated_access(record),
+        _values(record.cell(Role.RANGE)),
+        record.row.place.number,
+    )
 
 
-def _number(text: str) -> int:
-    return int(text, 16 if "x" in text.lower() else 10)
+def _values(cell: str) -> tuple[int, int] | None:
+    low, high = parse_range(cell) or (parse_number(cell),) * 2
+    if low is None or high is None or low.denominator != 1 or high.denominator != 1:
+        return None
+    return int(low), int(high)

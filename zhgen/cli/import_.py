@@ -1,0 +1,205 @@
+"""`zhgen import`"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import click
+
+from zhgen.cli.specs import counted
+from zhgen.diagnostics import printable
+from zhgen.errors import UserError
+from zhgen.importers.draft import Draft
+from zhgen.importers.grid import describe_places, plain
+from zhgen.importers.headings import Role
+from zhgen.importers.naming import device_name
+from zhgen.importers.notation import BASES
+from zhgen.importers.options import Options
+from zhgen.importers.report import Report
+from zhgen.importers.review import reviewed_text
+from zhgen.importers.scaling import SCALE_MEANINGS
+from zhgen.importers.source import draft_from
+from zhgen.importers.type_names import TypeName, parse_type
+from zhgen.importers.units import parse_scale
+from zhgen.runtime.protocol import READ_FUNCTION
+
+
+def _columns(_: object, __: object, values: Sequence[str]) -> tuple[tuple[Role, str], ...]:
+    chosen = []
+    for value in values:
+        role, _, column = value.partition("=")
+        if not column or role.lower() not in list(Role):
+            raise click.BadParameter(f"`{value}` is not ROLE=COLUMN; a ROLE is {', '.join(Role)}")
+        chosen.append((Role(role.lower()), column))
+    return tuple(chosen)
+
+
+def _types(
+    _: object, __: object, values: Sequence[str]
+) -> dict[str, tuple[TypeName, Fraction | None]]:
+    types = {}
+    for value in values:
+        code, _, meaning = value.rpartition("=")
+        spelling, _, factor = meaning.partition("*")
+        name, scale = parse_type(spelling), parse_scale(factor)
+        if not name or (factor and not scale):
+            raise click.BadParameter(f"`{value}` is not like float32, 0x41=int32 or 2=int16*0.1")
+        types[plain(code)] = name, scale
+    return types
+
+
+def _whole_number(_: object, __: object, value: str | None) -> int | None:
+    try:
+        number = None if value is None else int(value, 0)
+    except ValueError:
+        number = -1
+    if number is not None and not 0 <= number <= 0xFFFF:
+        raise click.BadParameter(f"`{value}` is not an address from 0 to 65535")
+    return number
+
+
+def _one_of(choices: Iterable[object]) -> click.Choice[Any]:
+    return click.Choice(list(choices), case_sensitive=False)
+
+
+@click.command("import")
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    metavar="SPEC",
+    type=click.Path(path_type=Path, allow_dash=True),
+    help="The draft to write, or - for stdout.",
+)
+@click.option("--force", is_flag=True, help="Overwrite SPEC if it exists.")
+@click.option("--device", metavar="NAME", help="The device's name. Default: from the name of FILE.")
+@click.option(
+    "--base",
+    type=_one_of(BASES),
+    help="What the first address is called: 0, 1, 40001 (modicon) or 40000 (modicon0).",
+)
+@click.option(
+    "--radix", type=_one_of((10, 16)), help="The radix of addresses that have no 0x or H."
+)
+@click.option("--table", type=_one_of(READ_FUNCTION), help="The table of rows that name none.")
+@click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    metavar="ROLE=COLUMN",
+    callback=_columns,
+    help="Give a role, such as address, label or ignore, to a column: its heading, number or letter.",
+)
+@click.option(
+    "--sheet",
+    "sheets",
+    multiple=True,
+    metavar="NAME",
+    help="Read only this sheet, by name or number. Repeat for several.",
+)
+@click.option(
+    "--scale-is",
+    type=_one_of(SCALE_MEANINGS),
+    help="How the scale column applies to the raw value.",
+)
+@click.option(
+    "--word-order",
+    type=click.Choice(["ABCD", "CDAB", "BADC", "DCBA"]),
+    help="The order of values wider than a register.",
+)
+@click.option(
+    "--type",
+    "types",
+    multiple=True,
+    metavar="[CODE=]TYPE[*SCALE]",
+    callback=_types,
+    help="What a vendor's type code means, or the type of rows that give none.",
+)
+@click.option(
+    "--unit",
+    "unit_id",
+    type=click.IntRange(0, 255),
+    metavar="N",
+    help="Import only the rows of this unit id.",
+)
+@click.option(
+    "--fold/--no-fold",
+    default=None,
+    help="Fold numbered rows into channels. Default: only in a manual with a function table.",
+)
+@click.option("--encoding", metavar="NAME", help="The encoding of a text file. Default: detected.")
+@click.option(
+    "--start",
+    metavar="ADDRESS",
+    callback=_whole_number,
+    help="SunSpec: the wire address of the model's ID register.",
+)
+@click.option(
+    "--repeat",
+    type=click.IntRange(1, 0xFFFF),
+    metavar="N",
+    help="SunSpec: how often a group repeats, where the device decides.",
+)
+def command(file: Path, output: Path, force: bool, device: str | None, **options: Any) -> None:
+    """Draft a spec from a manual, a vendor's table or a SunSpec model.
+
+    FILE is text pasted from a PDF, Markdown, CSV, TSV, XLSX or SunSpec model JSON. Where it leaves
+    the base, radix or table of its addresses open, nothing is written until an option settles it.
+    Any other doubt becomes a REVIEW comment in the draft.
+    """
+    if output.exists() and not force:
+        raise UserError(f"{output}: it exists already; use --force to overwrite it")
+    if output.exists() and file.exists() and output.samefile(file):
+        raise UserError(f"{output}: this is the file to import; choose another name for the spec")
+    report = Report()
+    try:
+        draft = draft_from(file, Options(**options), report)
+    finally:
+        _say(report.readings)
+    draft.device = device_name(device or "", draft.device, file.stem, output.stem)
+    text, errors = reviewed_text(draft, file.name, report)
+    _write(output, text)
+    _say(f"skipped {line}" for line in report.skipped_lines())
+    _say(f"warning: {doubt}" for doubt in _doubts(draft, report))
+    found = f"; `zhgen check` will point at {counted(errors, 'error')} in the source" * bool(errors)
+    _say(
+        [
+            f"wrote {output}: {counted(len(draft.points), 'point')}, {text.count('# REVIEW:')} to review{found}"
+        ]
+    )
+
+
+def _doubts(draft: Draft, report: Report) -> list[str]:
+    """Each doubt once, with all the rows that it concerns."""
+    points: dict[str, list[Any]] = {}
+    for point in draft.points:
+        for doubt in point.doubts:
+            points.setdefault(doubt, []).append(point)
+    about_points = [
+        f"{describe_places(p for item in items for p in item.places[:1]) or items[0].name}: {doubt}"
+        for doubt, items in points.items()
+    ]
+    about_functions = (
+        d for doubts in draft.function_doubts.values() for d in doubts if d not in points
+    )
+    return [*report.doubts, *dict.fromkeys(about_functions), *about_points]
+
+
+def _write(output: Path, text: str) -> None:
+    if str(output) == "-":
+        click.echo(text.encode(), nl=False)
+        return
+    try:
+        output.parent.mkdir(parents=True, exist_ok=True)
+        output.write_bytes(text.encode())
+    except OSError as error:
+        raise UserError(f"{output}: cannot write it: {error.strerror}") from None
+
+
+def _say(lines: Iterable[str]) -> None:
+    for line in lines:
+        click.echo(printable(line), err=True)

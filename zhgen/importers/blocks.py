@@ -1,0 +1,258 @@
+"""Cut a sheet into blocks, each a header with the rows below it."""
+
+import re
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise, zip_longest
+
+from zhgen.importers.address_cells import parse_address
+from zhgen.importers.alignment import align, as_header, heading_spans
+from zhgen.importers.grid import Place, Row, Sheet, is_blank
+from zhgen.importers.headings import Role, count_headings, heading_words, is_number_like, nominate
+from zhgen.importers.outline import Outline, page_furniture, sheet_outline
+
+_SUBHEADING = re.compile(
+    r"[(\[].*[)\]]|(?:hi|lo)(?:gh|w)?(?: ?byte)?|from|to|start|end|bytes?|words?|[高低](?:字节|位)"
+)
+
+
+@dataclass(frozen=True)
+class Line:
+    """A row of a block, with the titles above it."""
+
+    row: Row
+    outline: Outline
+    is_title: bool = False
+
+
+@dataclass
+class Block:
+    header: Row
+    outline: Outline
+    header_places: list[Place]
+    lines: list[Line] = field(default_factory=list)
+
+    @property
+    def rows(self) -> list[Row]:
+        return [line.row for line in self.lines if not line.is_title]
+
+    @property
+    def address_columns(self) -> list[int]:
+        return _columns_for(Role.ADDRESS, self.header.cells)
+
+
+def find_blocks(sheet: Sheet) -> list[Block]:
+    finder = _Finder(page_furniture(sheet.rows))
+    return list(finder.blocks(sheet.rows, sheet_outline(sheet.name)))
+
+
+def headerless_block(sheet: Sheet) -> Block | None:
+    """The sheet as one table, for a file in which no heading is familiar."""
+    starts = (i for i, row in enumerate(sheet.rows) if len(row.filled) > 1 and _has_address(row))
+    if (start := next(starts, None)) is None:
+        return None
+    first, outline = sheet.rows[start], sheet_outline(sheet.name)
+    above = sheet.rows[start - 1] if start else first
+    if above is not first and len(above.filled) > len(first.filled) / 2:
+        block = Block(above, outline, [above.place])
+    else:
+        block = Block(replace(first, cells=("",) * len(first.cells)), outline, [])
+    for row in sheet.rows[start:]:
+        block.lines.append(Line(align(row, block.header), outline, len(row.filled) < 2))
+    return block
+
+
+@dataclass(frozen=True)
+class _Finder:
+    furniture: set[str]
+
+    def blocks(self, rows: Sequence[Row], outline: Outline) -> Iterator[Block]:
+        block: Block | None = None
+        index = 0
+        while index < len(rows):
+            if found := self._header_at(rows, index, block):
+                header, places = found
+                if block and heading_words(header.text) == heading_words(block.header.text):
+                    if self._continues(block, outline):
+                        block.header, index = header, index + len(places)
+                        block.header_places += places
+                        continue
+                if block:
+                    yield block
+                if cuts := _side_by_side(header.cells):
+                    end = yield from self._split(rows, index, header, cuts, outline)
+                    block, index = None, end
+                else:
+                    block, index = Block(header, outline, places), index + len(places)
+                continue
+            row = _in_columns(rows[index], block)
+            is_title = rows[index].text in self.furniture or _is_title(row, block)
+            if is_title and rows[index].text not in self.furniture:
+                outline = outline.under(rows[index].text)
+            if block:
+                block.lines.append(Line(row, outline, is_title))
+            index += 1
+        if block:
+            yield block
+
+    @staticmethod
+    def _continues(block: Block, outline: Outline) -> bool:
+        """Whether a repeated header only carries the same table over a page break."""
+        return bool(block.address_columns) or block.outline == outline
+
+    def _header_at(
+        self, rows: Sequence[Row], index: int, block: Block | None
+    ) -> tuple[Row, list[Place]] | None:
+        row = as_header(rows[index])
+        if len(row.filled) < 2 or (not row.is_header and _has_address(row) and _is_data(row)):
+            return None
+        if row.layout:
+            row = replace(row, cells=tuple(text for text, _, _ in heading_spans(row)))
+        below = rows[index + 1] if index + 1 < len(rows) else None
+        if below and count_headings(row.cells) and _is_subheader(lower := align(below, row), row):
+            merged = replace(row, cells=_merge_headings(row.cells, lower.cells))
+            if _is_register_header(merged.cells):
+                return merged, [row.place, below.place]
+        if row.is_header or _is_register_header(row.cells):
+            return row, [row.place]
+        starts_afresh = not block or not block.lines or row.after_gap or block.lines[-1].is_title
+        if not starts_afresh or row.text in self.furniture or not _may_head(row, block):
+            return None
+        if count_headings(row.cells) >= max(2, len(row.filled) * 0.6):
+            return row, [row.place]
+        # Unfamiliar words: another kind of table, unless the rows below go on as before.
+        following = next((r for r in rows[index + 1 : index + 6] if len(r.filled) > 1), None)
+        if block and block.rows and following and not _resembles(following, block):
+            return row, [row.place]
+        return None
+
+    def _split(
+        self, rows: Sequence[Row], start: int, header: Row, cuts: list[int], outline: Outline
+    ) -> Generator[Block, None, int]:
+        """Read tables that stand side by side, one after the other. Returns where they end."""
+        ends = (i for i in range(start + 1, len(rows)) if _spans_cuts(rows[i].cells, cuts))
+        end = next(ends, len(rows))
+        titled = start > 0 and len(rows[start - 1].filled) in range(2, len(cuts) + 2)
+        above = [align(rows[start - 1], header)] if titled else []
+        body = [align(row, header) for row in rows[start + 1 : end]]
+        top = header if as_header(rows[start]).layout is not None else rows[start]
+        for left, right in pairwise([0, *cuts, None]):
+            part = [
+                replace(row, cells=row.cells[left:right], layout=None)
+                for row in (*above, top, *body)
+            ]
+            yield from self.blocks([row for row in part if any(row.cells)], outline)
+        return end
+
+
+def _in_columns(row: Row, block: Block | None) -> Row:
+    if row.layout and (not block or block.header.layout is None):
+        return replace(row, cells=(row.text,))  # wide spaces in prose divide nothing
+    return align(row, block.header) if block else row
+
+
+def _columns_for(role: Role, headings: Sequence[str]) -> list[int]:
+    return [i for i, heading in enumerate(headings) if nominate(heading).get(role, 0) >= 0.5]
+
+
+def _has_address(row: Row) -> bool:
+    return any(parse_address(cell) and re.search(r"\d", cell) for cell in row.cells)
+
+
+def _is_data(row: Row) -> bool:
+    return count_headings(row.cells) < max(4, len(row.filled) * 0.6)
+
+
+def _is_register_header(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    known = count_headings(cells)
+    enough = known >= 2 and (known >= 4 or known >= len(filled) * 0.5)
+    return enough and any(len(cells[i]) < 50 for i in _columns_for(Role.ADDRESS, cells))
+
+
+def _may_head(row: Row, block: Block | None) -> bool:
+    """Whether the row could head a table, rather than go on with the row above."""
+    if any(map(is_number_like, row.filled)):
+        return False
+    return not block or not block.address_columns or any(map(row.cell, block.address_columns))
+
+
+def _is_title(row: Row, block: Block | None) -> bool:
+    if len(set(row.filled)) > 1:
+        return False
+    if not block or not block.rows[-1:]:
+        return not (block and parse_address(row.text))
+    column = row.cells.index(row.filled[0])
+    if column in block.address_columns and parse_address(row.text):
+        return False
+    if row.after_gap or block.lines[-1].is_title or column == 0:
+        return True
+    # Right below a row and away from the margin, it is the rest of a cell that wrapped.
+    heading = block.header.cell(column)
+    is_label = column in block.address_columns or nominate(heading).get(Role.LABEL, 0) >= 0.7
+    return is_label and row.layout is None
+
+
+def _is_subheader(row: Row, header: Row) -> bool:
+    if not row.filled or row.after_gap or row.is_header or _has_address(row):
+        return False
+    marks = [_SUBHEADING.fullmatch(heading_words(cell)) for cell in row.filled]
+    known = sum(bool(mark or nominate(cell)) for mark, cell in zip(marks, row.filled, strict=True))
+    if len(row.filled) == 1:
+        return bool(marks[0])
+    is_whole = _is_register_header(row.cells) and len(row.filled) > 2 * len(header.filled)
+    return known >= len(row.filled) * 0.6 and not is_whole
+
+
+def _merge_headings(upper: Sequence[str], lower: Sequence[str]) -> tuple[str, ...]:
+    """Join two header rows. An upper heading spans the blank cells to its right."""
+    merged, spanning = [], ""
+    for top, bottom in zip_longest(upper, lower, fillvalue=""):
+        spanning = top or spanning
+        roles = nominate(bottom)
+        stands_alone = roles.keys() & {Role.MIN, Role.MAX, Role.END} or (
+            not top and max(roles.values(), default=0) >= 0.8 and Role.SIZE not in roles
+        )
+        if not bottom or bottom == top:
+            merged.append(top)
+        else:
+            merged.append(bottom if stands_alone else f"{spanning} {bottom}".strip())
+    return tuple(merged)
+
+
+def _resembles(row: Row, block: Block) -> bool:
+    row, last = align(row, block.header), block.rows[-1]
+    if _is_register_header(row.cells):
+        return True
+    if block.address_columns and not any(parse_address(row.cell(i)) for i in block.address_columns):
+        return False
+    pairs = [
+        pair for pair in zip(row.cells, last.cells, strict=False) if not any(map(is_blank, pair))
+    ]
+    alike = sum(is_number_like(ours) == is_number_like(theirs) for ours, theirs in pairs)
+    return alike >= max(0.8 * len(pairs), 0.6 * len(last.filled))
+
+
+def _side_by_side(headings: Sequence[str]) -> list[int]:
+    """The columns at which a further table starts: where the headings repeat, or after a gap."""
+    cuts, start = [], 0
+    for index, heading in enumerate(headings):
+        left = [heading_words(other) for other in headings[start:index]]
+        first = next(filter(None, left), None)
+        if heading and first and (not left[-1] or heading_words(heading) == first):
+            if _is_whole_table(headings[start:index]) and _is_whole_table(headings[index:]):
+                cuts.append(start := index)
+    return cuts
+
+
+def _is_whole_table(headings: Sequence[str]) -> bool:
+    labels = set(_columns_for(Role.LABEL, headings))
+    addresses = set(_columns_for(Role.ADDRESS, headings)) - set(_columns_for(Role.OFFSET, headings))
+    return bool(addresses and labels - addresses)
+
+
+def _spans_cuts(cells: Sequence[str], cuts: list[int]) -> bool:
+    """Whether the cells head one table that is wider than the first of those side by side."""
+    if not _is_register_header(cells) or any(map(is_number_like, cells)):
+        return False
+    return any(cells[: cuts[0]]) and any(cells[cuts[0] :]) and _side_by_side(cells) != cuts

@@ -1,0 +1,105 @@
+"""Give each column of a table its role, from its heading and its contents together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from zhgen.importers.contents import fit_as_address, fit_under_heading, roles_by_contents, sample
+from zhgen.importers.grid import Row
+from zhgen.importers.headings import Role, heading_words, nominate
+
+_REPEATABLE = (Role.ADDRESS, Role.DESCRIPTION, Role.VALUES, Role.FUNCTION, Role.IGNORE)
+_CONTENTS_WEIGHT = 0.42
+"""Contents alone outrank a heading that its cells do not bear out, and no other."""
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    heading: str
+    role: Role
+    score: float = 0
+    basis: str = ""
+    """Why it has the role, if not for its heading."""
+
+    @property
+    def title(self) -> str:
+        return f'"{self.heading}"' if self.heading else f"column {self.index + 1}"
+
+
+@dataclass(frozen=True)
+class Columns:
+    all: tuple[Column, ...]
+
+    @property
+    def is_headed(self) -> bool:
+        """Whether a heading names the address column."""
+        return any(not column.basis for column in self.every(Role.ADDRESS))
+
+    def every(self, role: Role) -> list[Column]:
+        """Best first."""
+        return sorted((c for c in self.all if c.role is role), key=lambda column: -column.score)
+
+    def get(self, role: Role) -> Column | None:
+        return next(iter(self.every(role)), None)
+
+
+def assign_roles(
+    headings: Sequence[str],
+    rows: Sequence[Row],
+    chosen: Sequence[tuple[Role, str]] = (),
+    *,
+    guess_address: bool = False,
+) -> Columns:
+    """Roles go to the best claims first. Those `chosen` by the user come before any claim."""
+    width = max([len(headings), *(len(row.cells) for row in rows)])
+    names = [*headings, *[""] * (width - len(headings))]
+    cells = [[row.cell(index) for row in rows] for index in range(width)]
+    given = {
+        index: Column(index, names[index], role, 2, "by --column")
+        for role, reference in chosen
+        if (index := find_column(reference, names)) is not None
+    }
+    closed = {column.role for column in given.values()} - {Role.IGNORE, Role.DESCRIPTION}
+    claims = [c for index in range(width) for c in _claims(index, names[index], cells[index])]
+    if guess_address and not any(c.role is Role.ADDRESS for c in [*claims, *given.values()]):
+        guesses = [(fit_as_address(cells[index]), -index) for index in range(width)]
+        fit, index = max(guesses, default=(0, 0))
+        claims += [Column(-index, names[-index], Role.ADDRESS, 1, "by its contents")] * (fit > 0)
+    for claim in sorted(claims, key=lambda claim: -claim.score):
+        if claim.index not in given and claim.role not in closed:
+            given[claim.index] = claim
+            if claim.role not in _REPEATABLE:
+                closed.add(claim.role)
+    unused = (Column(i, names[i], Role.IGNORE) for i in range(width) if names[i] or any(cells[i]))
+    return Columns(tuple(given.get(column.index, column) for column in unused))
+
+
+def find_column(reference: str, headings: Sequence[str]) -> int | None:
+    """The column that a heading, a number from 1 or a spreadsheet letter refers to."""
+    for index, heading in enumerate(headings):
+        if heading and heading_words(heading) == heading_words(reference):
+            return index
+    if reference.isascii() and reference.isdigit() and len(reference) < 4:
+        index = int(reference) - 1
+    elif len(reference) == 1 and "A" <= reference.upper() <= "Z":
+        index = ord(reference.upper()[0]) - ord("A")
+    else:
+        return None
+    return index if 0 <= index < len(headings) else None
+
+
+def _claims(index: int, heading: str, cells: Sequence[str]) -> list[Column]:
+    nominated = nominate(heading)
+    if not sample(cells) and Role.WRITABLE not in nominated:
+        return []
+    claims = [
+        Column(index, heading, role, weight * fit_under_heading(role, weight, cells))
+        for role, weight in nominated.items()
+    ]
+    claims += [
+        Column(index, heading, role, _CONTENTS_WEIGHT * fit, "by its contents")
+        for role, fit in roles_by_contents(cells).items()
+    ]
+    if nominated.get(Role.LABEL, 0) >= 0.7 and all(cells) and len(set(cells)) < len(cells) / 2:
+        claims.append(Column(index, heading, Role.GROUP, 0.11))
+    return [claim for claim in claims if claim.score > 0.1]

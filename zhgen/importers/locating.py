@@ -1,0 +1,195 @@
+"""Give each record its wire address, its table and its access."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from zhgen.importers.address_cells import MODICON_STARTS, Written, parse_address
+from zhgen.importers.cells import is_reserved, parse_bits
+from zhgen.importers.draft import Item
+from zhgen.importers.grid import Place, describe_places, shorten
+from zhgen.importers.headings import Role
+from zhgen.importers.notation import BASES, Notation, to_wire
+from zhgen.importers.options import Options
+from zhgen.importers.placement import access_in_titles, stated_access, stated_table, table_in_prose
+from zhgen.importers.report import Report
+from zhgen.importers.tables import BIT_LABEL, Record, RegisterTable
+from zhgen.importers.type_names import parse_type
+from zhgen.runtime.protocol import WRITE_FUNCTIONS, Table
+
+
+@dataclass
+class Entry:
+    """A record on its way to being a point."""
+
+    record: Record
+    item: Item
+    extent: int | None = None
+    """The number of addresses, where the row gives a first and a last."""
+    table: Table | None = None
+    table_basis: str = ""
+
+
+class _Unusable(Exception):
+    """The row cannot be imported, for the reason given."""
+
+
+def locate(table: RegisterTable, notation: Notation, report: Report) -> list[Entry]:
+    written = [parse_address(cell) for cell in table.cells(notation.column)]
+    # A spreadsheet that has been through a float leaves every address with ".0".
+    no_bits = all(each.bits == (0, 0) for each in written if each)
+    has_prefixes = any(each and each.table for each in written)
+    entries = []
+    for record, address in zip(table.records, written, strict=True):
+        if address and no_bits:
+            address = replace(address, bits=None)
+        if address and has_prefixes and address.marked_hex and not address.has_letters:
+            address = replace(address, marked_hex=False, table="coil")  # 0x0001 beside 4x0001
+        try:
+            entries.append(_entry(record, address, notation))
+        except _Unusable as reason:
+            record.skip(report, str(reason))
+    return entries
+
+
+def _entry(record: Record, written: Written | None, notation: Notation) -> Entry:
+    item = _item(record)
+    twin = notation.twin and parse_address(record.row.cell(notation.twin.column.index))
+    twin_number = twin.numbers(notation.twin.radix or 10)[0] if twin and notation.twin else None
+    if not written:
+        if twin_number is None:
+            raise _Unusable("no address")
+        written = Written(f"{abs(twin_number - notation.distance):x}", marked_hex=True)
+        item.doubts.append(f"{notation.column.title} has no address; it is from the other column")
+    first, last = written.numbers(notation.radix or 10)
+    if end := parse_address(record.cell(Role.END)):
+        last = end.numbers(16 if written.marked_hex else notation.radix or 10)[0]
+    base = notation.base or "0"
+    if base.startswith("modicon") and written.table and len(written.first) < 6:
+        base = "1" if base == "modicon" else "0"
+    if not (wire := to_wire(first, len(written.first), base)):
+        raise _Unusable(f"not a valid address among {BASES[base]}")
+    implied, item.address = wire
+    item.bits = written.bits or item.bits
+    entry = Entry(record, item, last - first + 1 if written.last or end else None)
+    if last < first:
+        item.doubts.append("the address range runs backwards; only its first address is used")
+        entry.extent = None
+    if twin_number is not None:
+        implied = _compare_with_twin(item, twin_number, notation)
+    _doubt_spelling(item, written, record, notation)
+    _choose_table(entry, written.table or implied or (twin.table if twin else None), written)
+    return entry
+
+
+def _item(record: Record) -> Item:
+    label = record.cell(Role.LABEL) or record.cell(Role.NAME) or record.cell(Role.DESCRIPTION)
+    label = label or next(filter(is_reserved, record.row.cells), "")
+    bits = parse_bits(record.cell(Role.BIT))
+    if not bits and (match := BIT_LABEL.fullmatch(label)):
+        bits, label = parse_bits(match[1]), match[2]
+    unit_id = record.cell(Role.UNIT_ID)
+    item = Item(
+        label=label,
+        key=record.cell(Role.NAME),
+        bits=bits,
+        access=stated_access(record) or access_in_titles(record) or "r",
+        places=record.places,
+        section=record.cell(Role.GROUP) or next(iter(record.outline.headings), ""),
+        unit_id=int(unit_id)
+        if unit_id.isascii() and unit_id.isdigit() and len(unit_id) < 4
+        else None,
+    )
+    if record.cell(Role.ACCESS) and not stated_access(record):
+        item.doubts.append(f'access "{shorten(record.cell(Role.ACCESS))}" is not understood')
+    return item
+
+
+def _compare_with_twin(item: Item, twin_number: int, notation: Notation) -> Table | None:
+    """Check the second address column, and return the table that its Modicon number names."""
+    assert notation.twin
+    distance = twin_number - item.address
+    from_zero = notation.distance not in MODICON_STARTS
+    table = MODICON_STARTS.get(distance + from_zero) if notation.distance > 1 else None
+    is_coil = distance == 1 - from_zero and notation.distance > 1
+    if distance != notation.distance and not table and not is_coil:
+        item.doubts.append(
+            f"{notation.twin.column.title} disagrees with {notation.column.title}, which is used"
+        )
+    return "coil" if is_coil else table
+
+
+def _doubt_spelling(item: Item, written: Written, record: Record, notation: Notation) -> None:
+    cell = record.row.cell(notation.column.index)
+    is_hex = written.marked_hex or written.has_letters
+    if notation.radix == 10 and is_hex and not notation.twin:
+        item.doubts.append(f'address "{cell}" is hexadecimal in a decimal column')
+    elif notation.radix == 16 and not is_hex and notation.marked and int(written.first) > 9:
+        item.doubts.append(f'address "{cell}" is read as hexadecimal, like the rest of its column')
+    if record.row.layout == "" and notation.column.index > 0:
+        around = f"{record.row.cell(notation.column.index - 1)} {record.row.cell(notation.column.index + 1)}"
+        if any(len(word) == len(cell) and parse_address(word) for word in around.split()):
+            item.doubts.append(
+                "only spaces divide this row, and another figure could be its address"
+            )
+
+
+def _choose_table(entry: Entry, by_address: Table | None, written: Written) -> None:
+    stated, basis = stated_table(entry.record)
+    # A short number in a Modicon column is a coil only if nothing says otherwise.
+    if by_address == "coil" and len(written.first) < 5 and not written.table:
+        if not stated and not written.first.startswith("0") and not written.marked_hex:
+            entry.item.doubts.append("a short number among Modicon numbers is read as a coil")
+        by_address = None if stated else by_address
+    if by_address and stated and by_address != stated:
+        entry.item.doubts.append(f"the address says {by_address}, but {basis} says {stated}")
+    entry.table, entry.table_basis = (by_address, "the address") if by_address else (stated, basis)
+
+
+def settle_tables(
+    entries: Sequence[Entry], options: Options, report: Report, *, by_functions: bool
+) -> None:
+    """Find a table for the rows that name none, or ask, or leave them to the function table."""
+    unsettled: list[Place] = []
+    for entry in entries:
+        item = entry.item
+        if not entry.table and by_functions:
+            continue
+        if not entry.table:
+            entry.table, entry.table_basis = _fallback_table(entry, options, report)
+        if not entry.table:
+            unsettled += item.places[:1]
+            continue
+        item.tables = (entry.table,)
+        if item.access != "r" and entry.table not in WRITE_FUNCTIONS:
+            item.doubts.append(f"listed as writable, but the {entry.table} table is read-only")
+            item.access = "r"
+    if unsettled:
+        report.ask(
+            f"the file does not say which table holds {shorten(describe_places(unsettled))}: "
+            "use --table holding, input, coil or discrete"
+        )
+    bases = Counter((entry.table, entry.table_basis) for entry in entries if entry.table)
+    report.readings += [
+        f"table {table} for {count} row{'s' * (count > 1)}, by {basis}"
+        for (table, basis), count in bases.items()
+    ]
+
+
+def _fallback_table(entry: Entry, options: Options, report: Report) -> tuple[Table | None, str]:
+    is_writable = entry.item.access != "r"
+    if options.table and (options.table in WRITE_FUNCTIONS or not is_writable):
+        return options.table, "--table"
+    table, basis = table_in_prose(entry.record)
+    if table and not options.table and (table in WRITE_FUNCTIONS or not is_writable):
+        report.doubt(f"the {table} table is chosen by {basis} (--table)")
+        return table, basis
+    if not is_writable:
+        return None, ""
+    if options.table == "discrete":
+        return "coil", "being writable"
+    name = parse_type(entry.record.cell(Role.TYPE))
+    is_bit = name and name.kind == "bool" and not entry.item.bits
+    if not options.table and not is_bit:
+        report.doubt("writable rows that name no table are read as holding registers (--table)")
+    return (None, "") if is_bit and not options.table else ("holding", "being writable")

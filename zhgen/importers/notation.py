@@ -1,0 +1,279 @@
+"""Decide, for each address column, what its figures mean on the wire; or ask."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise, permutations, product
+
+from zhgen.importers.address_cells import MODICON_STARTS, Written, parse_address
+from zhgen.importers.columns import Column
+from zhgen.importers.grid import Row, plain
+from zhgen.importers.headings import Role, heading_words
+from zhgen.importers.options import Options
+from zhgen.importers.placement import stated_access, stated_table
+from zhgen.importers.report import Report
+from zhgen.importers.tables import Record, RegisterTable
+from zhgen.runtime.protocol import Table
+
+BASES = {
+    "0": "wire addresses",
+    "1": "numbered from 1",
+    "modicon": "Modicon numbers (40001 is holding register 0)",
+    "modicon0": "Modicon numbers from zero (40000 is holding register 0)",
+}
+_SAYS_BASE = {
+    "0": r"(?:zero|\b0|null) ?(?:based|basiert|indexed)|base ?0\b|从 ?0 ?开始",
+    "1": r"(?:\bone|\b1|eins) ?(?:based|basiert|indexed)|base ?1\b|从 ?1 ?开始",
+}
+_NAMES_THE_WIRE = r"\bpdu\b|proto[ck]oll?|\bwire\b|telegram|协议地址"
+_MODICON_TABLES: dict[int, Table] = {0: "coil", 1: "discrete", 3: "input", 4: "holding"}
+_LOW_OFFSET = 200
+"""Modicon lists start near x0001. Lists that start far above it are as often wire addresses."""
+
+
+@dataclass(frozen=True)
+class Notation:
+    column: Column
+    radix: int | None = None
+    base: str | None = None
+    why: str = ""
+    twin: "Notation | None" = None
+    """A second address column, which runs `distance` ahead of this one."""
+    distance: int = 0
+    marked: bool = False
+    """Most cells carry `0x` or `H`."""
+
+    def __str__(self) -> str:
+        radix = {10: "decimal", 16: "hexadecimal", None: "radix unsettled"}[self.radix]
+        return (
+            f"{radix}, {BASES[self.base]}: {self.why}" if self.base else f"{radix}, base unsettled"
+        )
+
+
+@dataclass(frozen=True)
+class _Pool:
+    """The cells under one heading, in all the tables that share it."""
+
+    heading: str
+    cells: list[tuple[Written, Record]]
+
+    @property
+    def written(self) -> list[Written]:
+        return [written for written, _ in self.cells]
+
+
+def decide_notations(
+    tables: Sequence[RegisterTable], prose: Sequence[Row], options: Options, report: Report
+) -> list[Notation]:
+    """One notation for each table. What stays unsettled is asked in the report."""
+    paired = [_paired(table) for table in tables]
+    found = [
+        pair or _lone_column(table, report) for table, pair in zip(tables, paired, strict=True)
+    ]
+    pools: dict[tuple[str, bool], _Pool] = {}
+    members = []
+    for table, notation in zip(tables, found, strict=True):
+        cells = _written(table, notation.column)
+        key = heading_words(notation.column.heading), _mostly_hex([w for w, _ in cells])
+        members.append(key)
+        pools.setdefault(key, _Pool(key[0], [])).cells.extend(cells)
+    decided = {key: _decide(pool, prose, options) for key, pool in pools.items()}
+    found = [
+        notation if notation.base else Notation(notation.column, *decided[key], marked=key[1])
+        for notation, key in zip(found, members, strict=True)
+    ]
+    # --base settles the columns that the file leaves open. If none is, it overrules the file.
+    overrule = all(notation.base for notation in found)
+    for index, notation in enumerate(found):
+        if options.base and (
+            not notation.base or (overrule and not notation.twin and notation.base != options.base)
+        ):
+            found[index] = replace(notation, base=options.base, why="by --base")
+        _warn(found[index], pools[members[index]], options, report)
+    return found
+
+
+def to_wire(number: int, digits: int, base: str) -> tuple[Table | None, int] | None:
+    """The table that the number implies and its wire address, if it is valid in this base."""
+    table = None
+    if base.startswith("modicon"):
+        prefix, number = divmod(number, 100_000 if digits > 5 else 10_000)
+        if not (table := _MODICON_TABLES.get(prefix)):
+            return None
+    address = number - (base in ("1", "modicon"))
+    return (table, address) if 0 <= address <= 0xFFFF else None
+
+
+def _written(table: RegisterTable, column: Column) -> list[tuple[Written, Record]]:
+    pairs = zip(map(parse_address, table.cells(column)), table.records, strict=True)
+    return [(written, record) for written, record in pairs if written]
+
+
+def _mostly_hex(written: Sequence[Written]) -> bool:
+    return sum(each.marked_hex for each in written) > len(written) / 2
+
+
+def _paired(table: RegisterTable) -> Notation | None:
+    """Two address columns a constant distance apart prove which is the wire address."""
+    for low, high in permutations(table.columns.every(Role.ADDRESS)[:4], 2):
+        parsed = zip(*(map(parse_address, table.cells(c)) for c in (low, high)), strict=True)
+        pairs = [(a, b) for a, b in parsed if a and b]
+        for low_radix, high_radix in product((10, 16), repeat=2):
+            numbers = [(a.numbers(low_radix)[0], b.numbers(high_radix)[0]) for a, b in pairs]
+            distances = Counter(b - a for a, b in numbers)
+            if _mostly_hex([a for a, _ in pairs]) or any(a.has_letters for a, _ in pairs):
+                low_radix = 16
+            proofs = [1, *MODICON_STARTS]
+            if low_radix == 16 and high_radix == 10 and not _mostly_hex([b for _, b in pairs]):
+                proofs.append(0)
+            if any(a == 0 for a, _ in numbers):
+                proofs += [start - 1 for start in MODICON_STARTS]
+            distance = max(proofs, key=lambda proof: distances[proof])
+            # Modicon numbers run ahead by another distance in each table, and by 1 for coils.
+            modicon = [start for start in MODICON_STARTS if distances[start]]
+            distance = modicon[0] if modicon else distance
+            agreeing = sum(distances[p] for p in (proofs if distance > 1 else [distance]))
+            if agreeing > 0.7 * len(pairs) and (high_radix == 10 or distance == 1):
+                twin = Notation(high, high_radix)
+                return Notation(low, low_radix, "0", f"{high.title} agrees", twin, distance)
+    return None
+
+
+def _lone_column(table: RegisterTable, report: Report) -> Notation:
+    best, *others = table.columns.every(Role.ADDRESS)
+    numbers = [written.first.lstrip("0") for written, _ in _written(table, best)]
+    for other in others:
+        theirs = [written.first.lstrip("0") for written, _ in _written(table, other)]
+        if theirs == numbers or other.score < 0.3:
+            continue
+        choose = f"--column address={best.index + 1} or --column address={other.index + 1}"
+        if other.score > 0.85 * best.score or len(set(theirs)) > 2 * len(set(numbers)):
+            report.ask(f"{best.title} and {other.title} give different addresses: use {choose}")
+        else:
+            report.doubt(
+                f"addresses are from {best.title}, though {other.title} differs ({choose})"
+            )
+    if best.basis == "by its contents" or best.score < 0.3:
+        report.doubt(f"no heading says so, but {best.title} is read as the address (--column)")
+    return Notation(best)
+
+
+def _decide(
+    pool: _Pool, prose: Sequence[Row], options: Options
+) -> tuple[int | None, str | None, str]:
+    radix = options.radix or _radix(pool)
+    if _mostly_hex(pool.written):
+        radix = options.radix or 16
+    numbers = [written.numbers(radix or 10)[0] for written in pool.written]
+    said = {base for base, pattern in _SAYS_BASE.items() if re.search(pattern, pool.heading)}
+    if re.search(_NAMES_THE_WIRE, pool.heading) and not said:
+        said = {"0"}
+    prefixed = any(written.table for written in pool.written)
+    if radix == 10 and not prefixed and _looks_modicon(pool):
+        is_sure = said != {"0"} and _is_surely_modicon(pool)
+        return radix, "modicon" if is_sure else None, "by their leading digits"
+    if 0 in numbers:
+        is_mixed = radix == 10 and not prefixed and {30001, 40001} & set(numbers)
+        return radix, None if is_mixed or said == {"1"} else "0", "the list has an address 0"
+    if len(said) == 1:
+        return radix, said.pop(), "the heading says so"
+    if stated := _base_in_prose(prose):
+        return radix, stated[0], f"{stated[1].place} says so"
+    if radix == 16 and not prefixed:
+        return radix, "0", "as is usual in hexadecimal"
+    return radix, None, ""
+
+
+def _radix(pool: _Pool) -> int | None:
+    bare = [written for written in pool.written if not written.marked_hex]
+    if re.search(r"hex|十六进制|16 ?进制|\(h\)|\(0x\)", pool.heading):
+        return 16
+    if re.search(r"\bde[cz]|十进制|10 ?进制", pool.heading):
+        return 10
+    if lettered := sum(written.has_letters for written in bare):
+        return 16 if lettered >= 0.1 * len(bare) and all(len(w.first) < 5 for w in bare) else None
+    # Only padding to four digits hints at hexadecimal, and a step from 9 to 10 refutes it.
+    numbers = [int(written.first) for written in bare]
+    padded = any(len(w.first) == 4 and w.first[0] == "0" for w in bare)
+    steps = sum(0 < b - a <= 2 and b // 10 != a // 10 for a, b in pairwise(numbers))
+    return None if padded and not steps and 9 < max(numbers) < 10_000 else 10
+
+
+def _modicon_offsets(pool: _Pool) -> list[tuple[Table, int, Written, Record]]:
+    found = []
+    for written, record in pool.cells:
+        wire = to_wire(written.numbers(10)[0], len(written.first), "modicon0")
+        if wire and wire[0] and not written.marked_hex:
+            found.append((wire[0], wire[1], written, record))
+    return found
+
+
+def _looks_modicon(pool: _Pool) -> bool:
+    fitting = [
+        table
+        for table, _, written, record in _modicon_offsets(pool)
+        if table != "coil" or len(written.first) > 4 or stated_table(record)[0] == "coil"
+        or written.first.startswith("0")
+    ]  # fmt: skip
+    is_five_digit = all(len(written.first) > 4 for written in pool.written)
+    return len(fitting) >= 0.9 * len(pool.cells) and (is_five_digit or set(fitting) != {"coil"})
+
+
+def _is_surely_modicon(pool: _Pool) -> bool:
+    """Some vendors use 30000 and up as plain wire addresses, so look for anything against it."""
+    offsets = _modicon_offsets(pool)
+    if len(offsets) < len(pool.cells) and any(len(w.first) == 5 for w in pool.written):
+        return False
+    against = sum(
+        stated_table(record)[0] not in (None, table)
+        or (table in ("input", "discrete") and stated_access(record) in ("rw", "w"))
+        for table, _, _, record in offsets
+    )
+    lowest = min(offset for _, offset, _, _ in offsets)
+    if lowest == 0 or against > 0.05 * len(offsets):
+        return False
+    tables = {table for table, *_ in offsets}
+    if not tables & {"input", "holding"}:
+        return all(stated_table(record)[0] for *_, record in offsets) or len(tables) == 2
+    is_named = re.search(r"modicon|\bplc|\b[34]x", pool.heading) is not None
+    return lowest <= _LOW_OFFSET or is_named or all(len(w.first) > 5 for w in pool.written)
+
+
+def _base_in_prose(prose: Sequence[Row]) -> tuple[str, Row] | None:
+    """What the text says about the base, unless it says both things."""
+    found = {}
+    for row in prose:
+        text = plain(row.text).replace("-", " ")
+        if re.search(r"add?ress|register|地址", text):
+            found |= {base: row for base, said in _SAYS_BASE.items() if re.search(said, text)}
+    return found.popitem() if len(found) == 1 else None
+
+
+def _warn(notation: Notation, pool: _Pool, options: Options, report: Report) -> None:
+    title = notation.column.title
+    example = next((w.first for w in pool.written if w.first.strip("0")), "0")
+    if not notation.radix:
+        report.ask(f"{title} may be decimal or hexadecimal: use --radix 10 or --radix 16")
+    if not notation.base and notation.radix == 10 and _looks_modicon(pool):
+        report.ask(
+            f"{title} may hold Modicon numbers or wire addresses: use --base modicon if 40001 is "
+            f"holding register 0, --base modicon0 if 40000 is, or --base 0 if {example} is sent as it is"
+        )
+    elif not notation.base:
+        report.ask(
+            f"the file does not say whether {title} counts from 0 or from 1: use --base 0 if "
+            f"{example} is sent as it is, or --base 1 if one less is sent"
+        )
+    elif notation.twin and options.base not in (None, "0"):
+        report.doubt(f"--base is not needed for {title}: it has wire addresses, as {notation.why}")
+    elif notation.why == "by their leading digits" and len(example) <= 5:
+        report.doubt(
+            f"{title} is read as Modicon numbers; if they are sent as they are, use --base 0"
+        )
+    elif notation.why.endswith("hexadecimal") and all(w.first.strip("0") for w in pool.written):
+        report.doubt(
+            f"{title} is read as wire addresses; if the vendor counts from 1, use --base 1"
+        )
+    elif notation.why.endswith("says so"):
+        report.doubt(f"{title} is read as {BASES[notation.base]}, since {notation.why} (--base)")

@@ -1,0 +1,182 @@
+"""From the sheets of a manual or a register table to a draft: the steps, in order."""
+
+from collections.abc import Sequence
+
+from zhgen import limits
+from zhgen.errors import UserError
+from zhgen.importers.cells import parse_number
+from zhgen.importers.columns import find_column
+from zhgen.importers.draft import Draft, Item
+from zhgen.importers.folding import fold
+from zhgen.importers.grid import Sheet, describe_places
+from zhgen.importers.headings import Role
+from zhgen.importers.legends import Legends
+from zhgen.importers.locating import Entry, locate, settle_tables
+from zhgen.importers.meanings import assign_meanings
+from zhgen.importers.naming import identifier
+from zhgen.importers.notation import Notation, decide_notations
+from zhgen.importers.options import Options
+from zhgen.importers.packing import pack_shared_registers
+from zhgen.importers.reach import place_by_functions
+from zhgen.importers.report import Report
+from zhgen.importers.scaling import assign_scales
+from zhgen.importers.sizing import assign_types
+from zhgen.importers.tables import NO_REGISTER_LIST, Contents, RegisterTable, read_contents
+
+_WIDEST_POINT = 2000
+
+
+def read_register_map(
+    sheets: Sequence[Sheet], name: str, options: Options, report: Report
+) -> Draft:
+    contents = read_contents(sheets, options.columns, report)
+    if not contents.tables:
+        raise UserError(
+            f"{name}: {NO_REGISTER_LIST}; name them with --column address=N --column label=N"
+        )
+    _check_chosen_columns(contents.tables, name, options)
+    rows = [row for sheet in sheets for row in sheet.rows]
+    notations = decide_notations(
+        contents.tables, [r for r in rows if len(r.filled) == 1], options, report
+    )
+    _describe_columns(contents.tables, notations, report)
+    entries = _read_entries(contents, notations, options, report)
+    if report.questions:
+        raise UserError(f"{name}: " + "; and ".join(report.questions))
+    draft = _assemble(entries, contents, options, report)
+    draft.hexadecimal = notations[0].radix == 16 and notations[0].distance < 2
+    report.use(place for point in draft.points for place in point.places)
+    report.skip_the_rest(rows, "not in a register table")
+    if not draft.points:
+        raise UserError(f"{name}: no row could be imported; the first: {report.skipped_lines()[0]}")
+    if len(draft.points) > limits.POINTS:
+        raise UserError(f"{name}: more than the limit of {limits.POINTS:,} points; import a part")
+    return draft
+
+
+def _check_chosen_columns(tables: Sequence[RegisterTable], name: str, options: Options) -> None:
+    for role, reference in options.columns:
+        if all(find_column(reference, table.headings) is None for table in tables):
+            known = ", ".join(column.title for column in tables[0].columns.all)
+            raise UserError(
+                f"{name}: --column {role}={reference} names no column; there are {known}"
+            )
+
+
+def _describe_columns(
+    tables: Sequence[RegisterTable], notations: Sequence[Notation], report: Report
+) -> None:
+    alike: dict[tuple[str, ...], list[RegisterTable]] = {}
+    for table, notation in zip(tables, notations, strict=True):
+        lines = []
+        for column in table.columns.all:
+            reading = " ".join(filter(None, (column.role, column.basis)))
+            if column is notation.column:
+                reading += f" ({notation})"
+            elif notation.twin and column is notation.twin.column:
+                reading = "the address again, as a check"
+            elif column.role in (Role.IGNORE, Role.ADDRESS):
+                reading = "not used"
+            lines.append(f"  {column.title}: {reading}")
+        alike.setdefault(tuple(lines), []).append(table)
+    for readings, group in alike.items():
+        report.readings += [
+            f"columns at {describe_places(t.header.place for t in group)}",
+            *readings,
+        ]
+
+
+def _read_entries(
+    contents: Contents, notations: Sequence[Notation], options: Options, report: Report
+) -> list[Entry]:
+    by_table = [
+        _select_unit(locate(table, notation, report), options, report)
+        for table, notation in zip(contents.tables, notations, strict=True)
+    ]
+    entries = [entry for group in by_table for entry in group]
+    # Until the base is known, so is not whether the addresses name their tables.
+    if not any("Modicon" in question for question in report.questions):
+        settle_tables(entries, options, report, by_functions=bool(contents.functions))
+    for group in by_table:
+        assign_types(group, options, report)
+    assign_scales(entries, options, report)
+    entries = _drop_unusable(entries, report)
+    for entry in entries:
+        assign_meanings(entry)
+    return entries
+
+
+def _select_unit(entries: list[Entry], options: Options, report: Report) -> list[Entry]:
+    kept = []
+    for entry in entries:
+        if options.unit_id is None or entry.item.unit_id in (None, options.unit_id):
+            kept.append(entry)
+        else:
+            entry.record.skip(report, f"belongs to unit id {entry.item.unit_id}")
+    return kept
+
+
+def _drop_unusable(entries: Sequence[Entry], report: Report) -> list[Entry]:
+    kept: list[Entry] = []
+    for entry in entries:
+        item, above = entry.item, kept[-1].item if kept else None
+        is_rest = above and item.label in ("", above.label) and item.tables == above.tables
+        if above and is_rest and 0 < item.address - above.address < above.span:
+            above.places += item.places  # the second register of a value, on a row of its own
+        elif not item.label:
+            entry.record.skip(report, "no name")
+        elif item.address + item.span > 0x10000:
+            entry.record.skip(report, "runs past address 65535")
+        elif item.span > _WIDEST_POINT:
+            entry.record.skip(report, "a whole area of addresses, not a point")
+        else:
+            kept.append(entry)
+    return kept
+
+
+def _assemble(
+    entries: Sequence[Entry], contents: Contents, options: Options, report: Report
+) -> Draft:
+    points = pack_shared_registers([entry.item for entry in entries])
+    if options.fold or (options.fold is None and contents.functions):
+        points = fold(points)
+    unplaced = {entry.item.places[0] for entry in entries if not entry.table}
+    for point in points:
+        if point.places[0] in unplaced:
+            place_by_functions(point, contents.functions)
+    legends = Legends(points, {e.item.places[0]: e.record.cell(Role.ADDRESS) for e in entries})
+    for block in contents.legends:
+        legends.apply(block, report)
+    _doubt_units_and_orders(points, report)
+    draft = Draft(points=points, functions=tuple(contents.functions))
+    for entry in entries:
+        _adopt_constant(entry, draft)
+    return draft
+
+
+def _adopt_constant(entry: Entry, draft: Draft) -> None:
+    """A range of one value is what a read-only register always holds."""
+    item, value = entry.item, parse_number(entry.record.cell(Role.RANGE))
+    is_plain = item.type == "uint16" and item.scale == 1 and not (item.fields or item.choices)
+    if (
+        value is None
+        or not is_plain
+        or item.access != "r"
+        or item.count
+        or value not in range(0x10000)
+    ):
+        return
+    if not draft.identity and identifier(item.label) in ("model_id", "model", "device_model"):
+        draft.identity = item, int(value)
+    item.default = int(value)
+
+
+def _doubt_units_and_orders(points: Sequence[Item], report: Report) -> None:
+    units = sorted({point.unit_id for point in points if point.unit_id is not None})
+    if len(units) > 1:
+        listed = ", ".join(map(str, units))
+        report.doubt(f"a spec is one device, but the rows have unit ids {listed}: use --unit N")
+        for point in points:
+            point.doubts += [f"belongs to unit id {point.unit_id}"] * (point.unit_id != units[0])
+    if any(point.is_number and point.size > 1 and not point.order for point in points):
+        report.doubt("no word order is given; the high word is assumed to be first (--word-order)")

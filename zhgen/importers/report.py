@@ -1,0 +1,49 @@
+"""The importer's account of its work: how it read the file, what it doubts, what it left out."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from zhgen.importers.grid import Place, Row, describe_places, shorten
+
+
+@dataclass
+class Report:
+    readings: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    """Doubts about the whole file. A doubt about one point stays with that point."""
+    questions: list[str] = field(default_factory=list)
+    """What must be settled by an option before a draft can be written."""
+    used: set[Place] = field(default_factory=set)
+    skipped: dict[str, list[Place]] = field(default_factory=dict)
+
+    def doubt(self, text: str) -> None:
+        if text not in self.doubts:
+            self.doubts.append(text)
+
+    def ask(self, text: str) -> None:
+        if text not in self.questions:
+            self.questions.append(text)
+
+    def use(self, places: Iterable[Place]) -> None:
+        self.used.update(places)
+
+    def skip(self, row: Row, reason: str) -> None:
+        entry = f"{reason}: {shorten(' | '.join(row.filled))}"
+        self.skipped.setdefault(entry, []).append(row.place)
+
+    def skip_the_rest(self, rows: Iterable[Row], reason: str) -> None:
+        """Account for those of a sheet's rows that nothing has used or skipped."""
+        known = self.used.union(*self.skipped.values())
+        above = None
+        for place in (row.place for row in rows):
+            if place not in known:
+                # Blank rows between two of them join the run, to keep the list short.
+                follows = above and above.sheet == place.sheet
+                first = above.number + 1 if above and follows else place.number
+                blanks = range(first if place.number - first < 20 else place.number, place.number)
+                listed = self.skipped.setdefault(reason, [])
+                listed += [*(Place(place.sheet, number) for number in blanks), place]
+            above = None if place in known else place
+
+    def skipped_lines(self) -> list[str]:
+        return [f"{describe_places(places)}: {why}" for why, places in self.skipped.items()]

@@ -1,0 +1,207 @@
+"""Give each entry its unit, scale, offset and bounds."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from zhgen.importers.cells import decimal_marks, parse_number, parse_range, ungroup
+from zhgen.importers.draft import Item
+from zhgen.importers.grid import plain, shorten
+from zhgen.importers.headings import Role, heading_words
+from zhgen.importers.locating import Entry
+from zhgen.importers.options import Options
+from zhgen.importers.report import Report
+from zhgen.importers.units import parse_scale, split_unit, unit_in_label, unit_in_prose
+
+SCALE_MEANINGS = {
+    "multiplier": "value = raw x scale",
+    "divisor": "value = raw / scale",
+    "decimals": "value = raw / 10^scale",
+    "exponent": "value = raw x 10^scale",
+}
+_SAYS = {
+    "divisor": r"divis|divide|teiler|除",
+    "decimals": r"decimals|decimal (?:pl|po|di)|komma|dezimalstel|小数",
+    "exponent": r"exponent|10 ?\^|power of",
+    "multiplier": r"multipl|\bmult\b|resolution|aufl|乘|分辨率",
+}
+_FINE_UNITS = re.compile(r"(?:v|a|hz|°?[cf]|k|%|bar|kw|kwh|kvar|kva)\b|%")
+_FIGURES = (Role.SCALE, Role.OFFSET, Role.RANGE, Role.MIN, Role.MAX)
+
+
+@dataclass(frozen=True)
+class _Figures:
+    """Reads the figures of a file, whose decimal mark is known or not."""
+
+    decimal: frozenset[str]
+
+    def cell(self, entry: Entry, role: Role) -> str:
+        cell = entry.record.cell(role)
+        text, is_guess = ungroup(cell, self.decimal)
+        doubt = f'"{shorten(cell)}" is read as {shorten(text)}; check the decimal mark'
+        if is_guess and doubt not in entry.item.doubts:
+            entry.item.doubts.append(doubt)
+        return text
+
+    def bounds(self, entry: Entry) -> tuple[Fraction | None, Fraction | None]:
+        low, high = (parse_number(self.cell(entry, role)) for role in (Role.MIN, Role.MAX))
+        if low is None and high is None:
+            return parse_range(self.cell(entry, Role.RANGE)) or (None, None)
+        return low, high
+
+
+def assign_scales(entries: Sequence[Entry], options: Options, report: Report) -> None:
+    figures = _Figures(decimal_marks(e.record.cell(role) for e in entries for role in _FIGURES))
+    by_heading: dict[str, list[Entry]] = {}
+    for entry in entries:
+        _assign_unit(entry)
+        if column := entry.record.columns.get(Role.SCALE):
+            by_heading.setdefault(column.title, []).append(entry)
+    by_label = {plain(entry.item.label): entry.item for entry in entries}
+    for title, group in by_heading.items():
+        meaning, why = _meaning(title, group, figures, options)
+        report.readings.append(f"{title}: {SCALE_MEANINGS[meaning]}, {why or 'as a guess'}")
+        for entry in group:
+            _assign_scale(entry, figures.cell(entry, Role.SCALE), meaning, not why, by_label)
+    for entry in entries:
+        entry.item.offset = parse_number(figures.cell(entry, Role.OFFSET)) or Fraction(0)
+        _assign_bounds(entry, *figures.bounds(entry))
+        if not entry.item.is_number:
+            entry.item.scale, entry.item.offset, entry.item.unit = Fraction(1), Fraction(0), None
+
+
+def _assign_unit(entry: Entry) -> None:
+    record, item = entry.record, entry.item
+    found = [split_unit(record.cell(Role.UNIT))]
+    if not record.columns.get(Role.UNIT):
+        found += (
+            [split_unit(record.cell(Role.SCALE))] if record.cell(Role.SCALE)[:1].isdigit() else []
+        )
+        found += [unit_in_label(item.label), *map(unit_in_prose, record.cells(Role.DESCRIPTION))]
+        found += [
+            unit_in_prose(cell) for role in (Role.RANGE, Role.VALUES) for cell in record.cells(role)
+        ]
+    scale, item.unit = next((pair for pair in found if pair[1]), found[0])
+    item.scale = scale or item.scale
+
+
+def _meaning(
+    title: str, entries: Sequence[Entry], figures: _Figures, options: Options
+) -> tuple[str, str]:
+    """How the scale column applies, and the evidence for that, which may be none."""
+    if options.scale_is:
+        return options.scale_is, "by --scale-is"
+    cells = [figures.cell(entry, Role.SCALE) for entry in entries]
+    votes = Counter(
+        _vote(e, parse_scale(cell), figures) for e, cell in zip(entries, cells, strict=True)
+    )
+    if votes["divisor"] != votes["multiplier"]:
+        return max(("divisor", "multiplier"), key=lambda m: votes[m]), "as the ranges or units show"
+    numbers = {number for cell in cells if (number := parse_number(cell)) is not None}
+    are_powers = all(number.denominator == 1 and abs(number) < 10 for number in numbers)
+    for meaning, said in _SAYS.items():
+        if re.search(said, heading_words(title)) and (
+            are_powers or meaning[0] in "dm" and meaning != "decimals"
+        ):
+            return meaning, "as the heading says"
+    if are_powers and numbers - {-1, 1, 0} and min(numbers) < 0 or numbers == {-1, 0}:
+        return "exponent", ""
+    if are_powers and numbers - {0, 1} and re.search("precision|accuracy|精度", plain(title)):
+        return "decimals", ""
+    factors = [
+        (factor, e) for e, c in zip(entries, cells, strict=True) if (factor := _bare_factor(c))
+    ]
+    large = [entry for factor, entry in factors if abs(factor) > 1]
+    if not large or any(abs(factor) < 1 for factor, _ in factors):
+        return "multiplier", "as it has no whole factors or has fractions" if large else "as usual"
+    # Nobody measures volts in steps of 10, but many count energy or time that way.
+    units = [plain(entry.item.unit) for entry in large if entry.item.unit]
+    return ("divisor" if not units or any(map(_FINE_UNITS.match, units)) else "multiplier"), ""
+
+
+def _bare_factor(cell: str) -> Fraction | None:
+    """The factor, unless the cell itself says how it applies, as `/10` and `10^-1` do."""
+    return None if re.search(r"[/÷^:⁻]", cell) else parse_scale(cell)
+
+
+def _vote(entry: Entry, factor: Fraction | None, figures: _Figures) -> str | None:
+    """A range that fills the type shows which way the factor goes. So does a unit like `0.1V`."""
+    if not factor or abs(factor) == 1:
+        return None
+    readings = {"multiplier": abs(factor), "divisor": 1 / abs(factor)}
+    top = max((abs(bound) for bound in figures.bounds(entry) if bound), default=0)
+    for meaning, scale in readings.items():
+        fills = any(abs(top / scale / 2**bits - 1) < 0.001 for bits in (15, 16, 31, 32))
+        if fills or scale == entry.item.scale:
+            return meaning
+    return None
+
+
+def _assign_scale(
+    entry: Entry, cell: str, meaning: str, is_guess: bool, by_label: dict[str, Item]
+) -> None:
+    item = entry.item
+    number = parse_number(cell)
+    if meaning in ("decimals", "exponent") and number is not None and number in range(-12, 13):
+        scale = Fraction(10) ** int(number if meaning == "exponent" else -number)
+    elif factor := _bare_factor(cell):
+        scale = 1 / factor if meaning == "divisor" else factor
+    elif explicit := parse_scale(cell) or split_unit(cell)[0]:
+        scale, is_guess = explicit, False
+    else:
+        other = by_label.get(plain(cell))
+        if cell and other and other is not item and other.type == "int16" and item.is_integer:
+            item.scale_factor = other
+        elif cell and number is None and item.is_number:
+            item.doubts.append(f'scale "{shorten(cell)}" is not understood, and not applied')
+        return
+    if scale == 1:
+        return
+    if item.scale not in (1, scale):
+        item.doubts.append(f'the unit implies a scale of {float(item.scale):g}; "{cell}" is used')
+    if is_guess and item.is_number:
+        item.doubts.append(f'scale "{cell}" is read as {SCALE_MEANINGS[meaning]} (--scale-is)')
+    item.scale = scale
+
+
+def _assign_bounds(entry: Entry, low: Fraction | None, high: Fraction | None) -> None:
+    item, record = entry.item, entry.record
+    given = [bound for bound in (low, high) if bound is not None]
+    if not given or not item.is_number or low == high:
+        return
+    if min(given) < 0 and item.type.startswith("uint") and item.scale > 0 and not item.offset:
+        if any("is unknown" in doubt for doubt in item.doubts) or not record.cell(Role.TYPE):
+            item.type = item.type.removeprefix("u")
+    text = " ".join(record.cell(role) for role in (Role.RANGE, Role.MIN, Role.MAX))
+    if (low is not None and high is not None and low > high) or not item.is_integer:
+        item.min, item.max = (
+            (low, high) if not item.is_integer and given == sorted(given) else (None, None)
+        )
+        return
+    floor, ceiling = item.type_range
+    raws = [(bound - item.offset) / item.scale for bound in given]
+    are_whole = all(bound.denominator == 1 for bound in given)
+    fits_scaled = all(floor <= raw <= ceiling + 1 for raw in raws)
+    fits_raw = are_whole and all(floor <= bound <= ceiling + 1 for bound in given)
+    is_raw = fits_raw and (not fits_scaled or re.search(r"(?i)0x|[\da-f]{3}h", text))
+    if item.size > 1 and (low, high) == (0, 0xFFFF) and not record.cell(Role.TYPE):
+        return  # the range of each register, not of the value
+    if is_raw and low is not None and high is not None:
+        raw_range = int(low), min(int(high), ceiling)
+        item.raw_range = raw_range if raw_range != item.type_range else None
+    elif not fits_scaled:
+        if item.access != "r" or min(raws) < floor:
+            item.doubts.append(f'the range "{shorten(text.strip())}" does not fit {item.type}')
+    elif len(raws) < 2 or min(raws) > floor or max(raws) < ceiling - 2:
+        item.min, item.max = low, high
+        if max(raws) > ceiling:
+            item.min, item.max = (low, None) if item.scale > 0 else (None, high)
+        if (
+            item.scale != 1
+            and fits_raw
+            and item.access != "r"
+            and not re.search(r"[^\W\d]$|°|%", text.strip())
+        ):
+            item.doubts.append("the range is read as scaled values; it may count raw steps")

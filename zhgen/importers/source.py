@@ -1,0 +1,52 @@
+"""Tell what kind of file it is, by its contents, and draft it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from zhgen.errors import UserError
+from zhgen.importers.decoding import decode_table
+from zhgen.importers.draft import Draft
+from zhgen.importers.grid import Sheet
+from zhgen.importers.options import Options
+from zhgen.importers.register_map import read_register_map
+from zhgen.importers.report import Report
+from zhgen.importers.sunspec import read_sunspec
+from zhgen.importers.text_grid import read_text_sheet
+from zhgen.importers.workbook import read_workbook
+from zhgen.text import read_bytes
+
+_NOT_READ = {
+    b"%PDF": "a PDF; import its text instead, for example from `pdftotext -layout`",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as XLSX or CSV",
+}
+
+
+def draft_from(path: Path, options: Options, report: Report) -> Draft:
+    data, name = read_bytes(path), str(path)
+    for mark, kind in _NOT_READ.items():
+        if data.startswith(mark):
+            raise UserError(f"{name}: this is {kind}")
+    if data.startswith(b"PK\x03\x04"):
+        sheets = _select(read_workbook(data, name), options.sheets, name, report)
+        return read_register_map(sheets, name, options, report)
+    text, guessed = decode_table(data, name, options.encoding)
+    if guessed:
+        report.readings.append(f"encoding {guessed}, as its characters suggest (--encoding)")
+    if options.sheets:
+        raise UserError(f"{name}: this is not a workbook, so --sheet does not apply")
+    if text.lstrip().startswith("{") or path.suffix.lower() == ".json":
+        return read_sunspec(text, name, options, report)
+    return read_register_map([read_text_sheet(text)], name, options, report)
+
+
+def _select(sheets: list[Sheet], wanted: Sequence[str], name: str, report: Report) -> list[Sheet]:
+    known = {str(number): sheet.name for number, sheet in enumerate(sheets, 1)}
+    known |= {sheet.name.casefold(): sheet.name for sheet in sheets}
+    for reference in wanted:
+        if reference.casefold() not in known:
+            names = ", ".join(f'"{sheet.name}"' for sheet in sheets)
+            raise UserError(f'{name}: there is no sheet "{reference}"; --sheet takes {names}')
+    chosen = {known[reference.casefold()] for reference in wanted or known}
+    left_out = (row for sheet in sheets if sheet.name not in chosen for row in sheet.rows)
+    report.skip_the_rest(left_out, "not chosen with --sheet")
+    return [sheet for sheet in sheets if sheet.name in chosen]

@@ -1,0 +1,103 @@
+"""Text as rows of cells: CSV with any usual separator, Markdown, or text pasted from a PDF."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from zhgen.importers.grid import Place, Row, Sheet, clean
+from zhgen.importers.headings import count_headings
+
+_SEPARATORS = "\t;,"
+_BAR = re.compile(r"(?<!\\)[|│┃║]")
+_RULE = re.compile(r"[-=_:+|\s\u2500-\u257f]{3,}")
+_LINK = re.compile(r"!?\[([^\[\]]{0,200})\]\([^()]{0,500}\)")
+_EMPHASIS = re.compile(r"\*\*|`|^[*_](?=.*[*_]$)|(?<=\w)\*$")
+_SPACED_CELL = re.compile(r"[^\s]+(?:[ \u00a0][^\s]+)*")
+
+
+def read_text_sheet(text: str) -> Sheet:
+    """Split the text with whichever separator brings out the best header."""
+    lines = re.split(r"\r\n|\r|\n", text.replace("\0", ""))
+    # Tabs come first, and are always tried: that reading also covers bars and spaces.
+    separators = [s for s in _SEPARATORS if s == "\t" or s in text]
+    readings = [tuple(_rows(lines, separator)) for separator in separators]
+    return Sheet("", max(readings, key=_quality))
+
+
+def spaced_cells(line: str) -> list[re.Match[str]]:
+    """The runs of text that two or more spaces set apart."""
+    return list(_SPACED_CELL.finditer(line))
+
+
+def _quality(rows: tuple[Row, ...]) -> tuple[int, int]:
+    headings = max((count_headings(row.cells) for row in rows), default=0)
+    numbers = sum(len(row.cells) > 1 and any(map(str.isdigit, row.cells)) for row in rows)
+    return (headings if headings > 1 else 0), numbers or sum(len(r.cells) > 2 for r in rows)
+
+
+def _rows(lines: list[str], separator: str) -> Iterator[Row]:
+    held: Row | None = None  # a rule on the next line would make this row a header
+    after_gap = False
+    for number, fields in _records(lines, separator):
+        line = separator.join(fields)
+        if _RULE.fullmatch(line.replace(separator, "-") if any(fields) else ""):
+            if held and not after_gap and re.fullmatch(r"[-:|\s]*\|[-:|\s]*", line):
+                held = replace(held, is_header=True)
+            continue
+        row = _row(Place("", number), fields, separator, after_gap)
+        after_gap = not any(row.cells)
+        if not after_gap:
+            if held:
+                yield held
+            held = row
+    if held:
+        yield held
+
+
+def _row(place: Place, fields: list[str], separator: str, after_gap: bool) -> Row:
+    line = separator.join(fields)
+    barred = _BAR.match(line.lstrip()) or (len(fields) == 1 and _BAR.search(line))
+    if separator == "\t" and barred:
+        return Row(place, _barred_cells(line), after_gap)
+    if separator == "\t" and len(fields) == 1:
+        cells = tuple(clean(match[0]) for match in spaced_cells(line))
+        return Row(place, cells, after_gap, layout=line)
+    return Row(place, tuple(clean(_unquote(field)) for field in fields), after_gap)
+
+
+def _barred_cells(line: str) -> tuple[str, ...]:
+    cells = _BAR.split(line.strip())
+    if not cells[0]:
+        cells = cells[1:] if cells[-1] else cells[1:-1]
+    unmarked = (_EMPHASIS.sub("", _LINK.sub(r"\1", cell).strip()) for cell in cells)
+    return tuple(clean(re.sub(r"\\([|_*~\[\]#])", r"\1", cell)) for cell in unmarked)
+
+
+def _unquote(field: str) -> str:
+    """Undo the ="0010" that keeps a spreadsheet from dropping leading zeros."""
+    return field[2:-1] if field.startswith('="') and field.endswith('"') else field
+
+
+def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each record with its first line number. A stray quote spoils only its own line."""
+    number = 0
+    while number < len(lines):
+        fields, used = lines[number].split(separator), 1
+        if '"' in lines[number]:
+            ahead = (line + "\n" for line in lines[number : number + 300])
+            reader = csv.reader(ahead, delimiter=separator, skipinitialspace=True, strict=True)
+            try:
+                quoted = next(reader)
+            except csv.Error:
+                fields = [_strip_quotes(field) for field in fields]
+            else:
+                if len(quoted) > 1 or reader.line_num == 1:
+                    fields, used = (quoted if len(quoted) > 1 else fields), reader.line_num
+        yield number + 1, fields
+        number += used
+
+
+def _strip_quotes(field: str) -> str:
+    bare = field.strip()
+    return bare[1:-1] if len(bare) > 1 and bare[0] == bare[-1] == '"' else field

@@ -1,0 +1,112 @@
+"""The many spellings of a data type, and of a word order."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+from zhgen.importers.grid import plain
+
+Kind = Literal["uint", "int", "float", "bool", "string", "ipv4", "mac"]
+
+
+@dataclass(frozen=True)
+class TypeName:
+    """What a type's spelling says. `UINT` leaves the width open; `string[6]` has a length."""
+
+    kind: Kind
+    bits: int | None = None
+    length: int | None = None
+    order: str | None = None
+    doubt: str | None = None
+
+
+_WIDTH = r"(8|16|32|48|64)"
+_UNSIGNED = (
+    r"u|ui|uint|uns|unsigned(?:int(?:eger)?)?|uinteger|word|enum|bit(?:map|field|mask|s|flags)"
+    r"|flags?|acc|hex|bin|无符号(?:整[型数形])?|ohnevorzeichen"
+)
+_SIGNED = (
+    r"s|i|si|int|sint|signed(?:int(?:eger)?)?|integer|(?:有符号)?整[型数形]|有符号|mitvorzeichen"
+)
+_FLOAT = r"f|fp|flt|float(?:ingpoint)?|real|ieee|浮点[型数]?|(?:gleit|flie(?:ß|ss))komma(?:zahl)?"
+# Matched against the spelling without spaces or punctuation. A group captures the width.
+_SPELLINGS: list[tuple[str, Kind, int | None]] = [
+    (r"bool(?:ean)?|bit|coil|digital|binary|discrete|布尔[型量]?|位|开关量", "bool", None),
+    (r"(?:u|unsigned)?byte|uchar|unsignedchar|usint|(?:单)?字节", "uint", 8),
+    (r"sbyte|signed(?:char|byte)", "int", 8),
+    (r"u(?:nsigned)?short(?:int)?|u?word|wort|字|单字|无符号短整[型数]", "uint", 16),
+    (r"(?:signed|s)?short(?:int)?|s(?:igned)?word|sunssf|(?:有符号)?短整[型数]", "int", 16),
+    (r"u(?:nsigned)?long(?:int)?|u?dword|doubleword|udint|双字|无符号长整[型数]", "uint", 32),
+    (r"(?:signed|s)?long(?:int(?:eger)?)?|dint|(?:有符号)?长整[型数]", "int", 32),
+    (r"ulint|[lq]word|u(?:nsigned)?longlong", "uint", 64),
+    (r"lint|longlong", "int", 64),
+    (r"double(?:float)?|lreal|双精度(?:浮点[型数]?)?", "float", 64),
+    (r"single(?:float)?|单精度(?:浮点[型数]?)?|4byte(?:float|real)", "float", 32),
+    (rf"(?:int|integer|i)?{_WIDTH}(?:bits?|位)?(?:int(?:eger)?)?(?:{_UNSIGNED})", "uint", None),
+    (rf"(?:{_UNSIGNED})(?:short|long)?(?:{_WIDTH}(?:bits?|位|t)?)?(?:int|整[型数])?", "uint", None),
+    (rf"(?:int|integer|i)?{_WIDTH}(?:bits?|位)?(?:int(?:eger)?)?(?:{_SIGNED})", "int", None),
+    (rf"(?:{_SIGNED})(?:{_WIDTH}(?:bits?|位|t)?)?(?:int|整[型数])?", "int", None),
+    (rf"(32|64)(?:bits?|位)?(?:{_FLOAT})", "float", None),
+    (rf"(?:{_FLOAT})(?:(32|64)(?:bits?|位|t)?)?", "float", None),
+    (r"([1-9]|[1-5]\d|6[0-4])(?:bits?|位)", "uint", None),
+    (r"ip(?:v4)?(?:addr(?:ess)?)?|ip4", "ipv4", None),
+    (r"mac(?:addr(?:ess)?)?|eui48", "mac", None),
+]
+_STRING = re.compile(
+    r"(\d{0,3})(?:string|str|ascii|asc|chars?|characters?|text|utf8|zeichen(?:kette)?|字符串?型?)"
+    r"(?:string|码)?(\d{0,3})(?:bytes?|chars?|words?)?"
+)
+_ORDERS = {
+    "CDAB": r"cd ?ab|3412|word.?swap\w*|swap\w*.?words?|swapped|inverse|\bsw\b|\bls[wr]\b"
+    r"|low.?word.?first|lo-?hi|低(?:字|位)在前|低前高后",
+    "BADC": r"ba ?dc|2143|byte.?swap\w*|swap\w*.?bytes?",
+    "DCBA": r"dc ?ba|4321|little.?endian|\ble\b|小端",
+    "ABCD": r"ab ?cd|1234|big.?endian|\bbe\b|\bms[wr]\b|high.?word.?first|hi-?lo|大端"
+    r"|高(?:字|位)在前|高前低后",
+}
+_TYPO = re.compile(r"(?:(unit|uin|unt|uitn|uiint)|in|itn|nit)(16|32|64)")
+
+
+def parse_order(cell: str) -> str | None:
+    text = re.sub(r"(?:(?<=\d)|(?<=float)|(?<=double))(?=(?:be|le|sw)$)|_", " ", plain(cell))
+    found = [(m.start(), order) for order, p in _ORDERS.items() if (m := re.search(p, text))]
+    return min(found)[1] if found else None
+
+
+@lru_cache(maxsize=1 << 12)
+def parse_type(cell: str) -> TypeName | None:
+    """Read `U16`, `signed 32 bit`, `floatbe`, `DINT`, `String[8]`, `无符号16位` and the like."""
+    if len(cell) > 60:
+        return None
+    order = parse_order(cell)
+    text = plain(cell).replace("_", " ")
+    if order:
+        text = re.sub(rf"{_ORDERS[order]}|(?:be|le|sw)$|\bfirst\b", "", text)
+    text = re.sub(r"ieee[ -]?754", " " if re.search(r"float|real|浮点", text) else "float", text)
+    for candidate in (text, re.sub(r"\(.*", "", text), re.sub(r"\[.*|[*x×] ?\d+$", "", text)):
+        if found := _spelling(re.sub(r"[\W_]", "", candidate)):
+            kind, bits, length, doubt = found
+            if not length and (items := re.search(r"(?:\[|[*×] ?)(\d{1,3})\]?$", text)):
+                length = int(items[1])
+            return TypeName(kind, bits, length, order, doubt and f'type "{cell}" {doubt}')
+    return None
+
+
+def _spelling(text: str) -> tuple[Kind, int | None, int | None, str | None] | None:
+    if match := _STRING.fullmatch(text):
+        return "string", None, int(match[1] or match[2] or 0) or None, None
+    for pattern, kind, bits in _SPELLINGS:
+        if match := re.fullmatch(pattern, text):
+            width = next((int(group) for group in match.groups() if group), bits)
+            return kind, width, None, None
+    if match := _TYPO.fullmatch(text):
+        meant: Kind = "uint" if match[1] else "int"
+        return meant, int(match[2]), None, f"is read as a misspelt {meant}{match[2]}"
+    if match := re.fullmatch(rf"{_WIDTH}(?:sm|signmagnitude)(?:bit)?|sm{_WIDTH}", text):
+        width = int(match[1] or match[2])
+        return "int", width, None, "is sign and magnitude: negative values will read wrongly"
+    if match := re.fullmatch(rf"bcd{_WIDTH}?|{_WIDTH}(?:bit)?bcd", text):
+        width = int(match[1] or match[2] or 0) or None
+        return "uint", width, None, "is binary-coded decimal: the value is left undecoded"
+    return None
