@@ -1,0 +1,224 @@
+"""Name, format and scale each register. What a format cannot show, the name says."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import count
+
+from zhgen.runtime import codec
+from zhgen.runtime.points import Ref
+from zhgen.runtime.protocol import BIT_TABLES, FUNCTION_TABLE
+from zhgen.runtime.read_plan import Block
+from zhgen.spec.model import Device, Field, Point, Text
+from zhgen.targets.modbus_poll.document import (
+    ASCII,
+    BINARY,
+    CONTINUATION,
+    HEX,
+    SIGNED,
+    UNSIGNED,
+    WIDE_FORMATS,
+    Cell,
+    Scale,
+)
+
+# A character may take two UTF-16 units, and a name in a binary file holds 254.
+_NAME_LENGTH = 127
+_LABEL_LENGTH = 56
+_EXACT_DECIMALS = 6
+#: White space and control characters, and what XML or UTF-16 cannot hold.
+_BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]+")
+
+_RESERVED = Text({"en": "(reserved)", "zh": "（保留）"})
+_UNSCALED = Text({"en": "unscaled: {formula}", "zh": "未换算：{formula}"})
+_GIVES = Text({"en": "{formula} gives {unit}", "zh": "{formula} 得 {unit}"})
+_RAW = Text({"en": "raw", "zh": "原始值"})
+_SWAPPED = Text({"en": "bytes swapped", "zh": "高低字节互换"})
+_BYTES = Text({"en": "bytes {0}, {1}", "zh": "第 {0}、{1} 字节"})
+_BITS = Text({"en": "bits {0}-{1}", "zh": "第 {0}-{1} 位"})
+_CHANNELS = Text({"en": "bit 0 = channel 1", "zh": "第 0 位 = 通道 1"})
+_NO_VALUE = Text({"en": "no value", "zh": "无效值"})
+
+
+@dataclass(frozen=True)
+class Display:
+    """How one device shows, in one language and file format."""
+
+    device: Device
+    language: str
+    #: Value names and the text format are known only from XML files.
+    xml: bool
+
+    def cells(self, block: Block) -> list[Cell]:
+        function, first, quantity, _ = block.request
+        cells = [Cell(format=HEX)] * quantity
+        for slot, place in block.places.items():
+            at = place.address - first
+            point = self.device.points.get(slot.point)
+            if point is None:
+                shown = [Cell(_RESERVED.get(self.language), HEX)] * place.size
+            elif FUNCTION_TABLE[function] in BIT_TABLES:
+                shown = [Cell(self._name(slot, _legend(self._choices(point))))]
+            elif point.type in ("string", "ipv4", "mac"):
+                shown = list(self._bytes(point, slot))
+            elif point.fields or point.packed or point.mirrors:
+                shown = list(self._bits(point, slot))
+            else:
+                rest = [Cell(format=CONTINUATION)] * (point.size - 1)
+                shown = [self._number(point, slot), *rest]
+            cells[at : at + place.size] = shown
+        return cells
+
+    def _bytes(self, point: Point, slot: Ref) -> Iterator[Cell]:
+        """No format spans a string or an address, so each register says which bytes it has."""
+        code = ASCII if point.type == "string" and self.xml else HEX
+        for word in _byte_numbers(point):
+            yield Cell(self._name(slot, _BYTES.get(self.language).format(*word)), code)
+
+    def _bits(self, point: Point, slot: Ref) -> Iterator[Cell]:
+        channels = "" if point.fields else _CHANNELS.get(self.language)
+        for word in _byte_numbers(point):
+            low = 8 * (2 * point.size - max(word))
+            fields = sorted(
+                (field for field in point.fields.values() if field.mask >> low & 0xFFFF),
+                key=lambda field: -field.shift,
+            )
+            name = self._name(
+                slot,
+                _BITS.get(self.language).format(low + 15, low) if point.size > 1 else "",
+                _SWAPPED.get(self.language) if _swaps_bytes(point) else "",
+                channels,
+                _legend(self._choices(point)),
+                ", ".join(f"{_bit_range(field)} {self._label(field)}" for field in fields),
+            )
+            yield Cell(name, BINARY)
+
+    def _number(self, point: Point, slot: Ref) -> Cell:
+        choices = self._choices(point)
+        if point.size == 1 and _swaps_bytes(point):
+            formula = self._formula(point, slot)
+            return Cell(
+                self._name(slot, _SWAPPED.get(self.language), formula, _legend(choices)), HEX
+            )
+        # Modbus Poll scales integers of up to 32 bits, and only by a constant.
+        scalable = point.is_integer and point.size <= 2
+        unscaled = bool(point.scale_factor) or (point.is_scaled and not scalable)
+        scale = _scale(point) if point.is_scaled and not unscaled else None
+        # Value names are for single registers, and none was ever seen for a negative number.
+        named = {n: name for n, name in choices.items() if self.xml and point.size == 1 and n >= 0}
+        name = self._name(
+            slot,
+            self._formula(point, slot) if unscaled else point.unit,
+            self._missing(point, scale),
+            _legend({n: name for n, name in choices.items() if n not in named}),
+        )
+        return Cell(name, self._format(point), scale, named)
+
+    def _format(self, point: Point) -> int:
+        if point.size > 1:
+            return WIDE_FORMATS[point.type][point.order]
+        # Manuals print model ids in hex.
+        if self.device.identity and self.device.identity.point == point.name:
+            return HEX
+        return SIGNED if point.is_signed else UNSIGNED
+
+    def _formula(self, point: Point, slot: Ref) -> str:
+        """How to get the value from the raw number that the cell shows."""
+        terms = [_RAW.get(self.language)]
+        if point.scale != 1:
+            terms.append(f"× {_exact(point.scale)}")
+        if factor := self.device.factor_slot(slot):
+            terms.append(f"× 10^[{self._title(factor)}]")
+        if point.offset:
+            terms.append(f"{'+' if point.offset > 0 else '-'} {_exact(abs(point.offset))}")
+        formula = " ".join(terms)
+        if point.unit:
+            formula = _GIVES.get(self.language).format(formula=formula, unit=point.unit)
+        elif len(terms) == 1:
+            return ""
+        return _UNSCALED.get(self.language).format(formula=formula)
+
+    def _missing(self, point: Point, scale: Scale | None) -> str:
+        """The number that the cell shows when the device has no value."""
+        if point.missing is None:
+            return ""
+        if scale:
+            shown = f"{codec.value_of(point, point.missing):.{scale.decimals}f}"
+        else:
+            raw = replace(point, scale=Fraction(1), offset=Fraction(0), enum={})
+            shown = codec.value_of(raw, point.missing)
+        return f"{shown} = {_NO_VALUE.get(self.language)}"
+
+    def _choices(self, point: Point) -> dict[int, str]:
+        labels = {raw: label.get(self.language) for raw, label in point.enum_labels.items()}
+        return {
+            int(raw): _line(labels.get(raw) or str(name), _NAME_LENGTH)
+            for raw, name in point.enum.items()
+        }
+
+    def _label(self, quantity: Point | Field) -> str:
+        label = _line(quantity.label.get(self.language), _LABEL_LENGTH)
+        return label or _line(quantity.name, _LABEL_LENGTH)
+
+    def _title(self, slot: Ref) -> str:
+        label = self._label(self.device.points[slot.point])
+        return label if slot.channel is None else f"{label} {slot.channel}"
+
+    def _name(self, slot: Ref, *notes: str) -> str:
+        """The label is cut short first, so that a warning after it always shows."""
+        title, note = self._title(slot), "; ".join(filter(None, notes))
+        return f"{title} ({_line(note, _NAME_LENGTH - len(title) - 3)})" if note else title
+
+
+def _line(text: str, length: int) -> str:
+    line = _BLANKS.sub(" ", text).strip()
+    return line if len(line) <= length else f"{line[: length - 1]}…"
+
+
+def _legend(choices: Mapping[int, str]) -> str:
+    return ", ".join(f"{raw} = {name}" for raw, name in choices.items())
+
+
+def _swaps_bytes(point: Point) -> bool:
+    return point.order in ("BADC", "DCBA")
+
+
+def _byte_numbers(point: Point) -> Iterable[tuple[int, int]]:
+    """The two bytes in each register, numbered from 1 for the first or most significant."""
+    numbered = int.from_bytes(bytes(range(1, 2 * point.size + 1)))
+    return (divmod(word, 256) for word in codec.to_words(point, numbered))
+
+
+def _bit_range(field: Field) -> str:
+    high, low = field.bits
+    return f"{high}-{low}:" if high != low else f"{low}:"
+
+
+def _scale(point: Point) -> Scale:
+    """A line that spans the raw range, with its ends on whole numbers where they can be."""
+    low, high = point.raw_range or point.type_range
+    step = point.scale.denominator
+    x1, x2 = min(low // step, 0) * step, max(-(-high // step), 1) * step
+    y1, y2 = (_plain(x * point.scale + point.offset) for x in (x1, x2))
+    return Scale(x1, x2, y1, y2, _decimals(point))
+
+
+def _decimals(point: Point) -> int:
+    """Enough to be exact, or else one more than tells the steps apart."""
+    _, _, denominator = point.linear
+    for decimals in range(_EXACT_DECIMALS + 1):
+        if 10**decimals % denominator == 0:
+            return decimals
+    return next(n for n in count() if abs(point.scale) * 10**n >= 1) + 1
+
+
+def _plain(number: Fraction) -> float:
+    return number.numerator if number.denominator == 1 else float(number)
+
+
+def _exact(number: Fraction) -> str:
+    decimal = str(_plain(number))
+    return decimal if Fraction(decimal) == number else str(number)
