@@ -1,0 +1,235 @@
+"""A device as the JSON data that `templates/json/device-1.json` describes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from zhgen.runtime.description import Frame, Rtu, Scaling
+from zhgen.runtime.protocol import Request
+from zhgen.runtime.read_plan import plan_reads
+from zhgen.spec.model import (
+    NO_TEXT,
+    Assumption,
+    Constraint,
+    Device,
+    Documented,
+    Erratum,
+    Field,
+    HardwareSection,
+    Option,
+    Point,
+    Text,
+)
+from zhgen.targets.json.notation import notate
+
+Data = dict[str, Any]
+
+
+def model_of(device: Device) -> Data:
+    identity = device.identity
+    return {
+        "$schema": "schema/device-1.json",
+        "format": "zhgen-device",
+        "version": 1,
+        "device": device.name,
+        "package": device.package,
+        "title": _text(device.title),
+        "description": _text(device.description),
+        "vendor": _text(device.vendor),
+        "manual": _text(device.manual),
+        "identity": identity and {"point": identity.point, "values": notate(device.model_ids)},
+        "interfaces": {
+            "tcp": device.tcp and device.tcp._asdict(),
+            "rtu": device.rtu and _rtu(device.rtu),
+        },
+        "functions": {
+            str(code): notate(accepted.runs) for code, accepted in device.accepts.items()
+        },
+        "exhaustive": device.exhaustive,
+        "limits": device.limits._asdict(),
+        "exceptions": {str(code): _text(text) for code, text in device.exceptions.items()},
+        "points": {name: _point(point) for name, point in device.points.items()},
+        "reserved": {point.name: _point(point) for point in device.reserved},
+        "read_plan": [
+            {**request_of(block.request), "slots": [str(slot) for slot in block.places]}
+            for block in plan_reads(device).blocks
+        ],
+        "write_together": notate(device.write_together),
+        "constraints": [_constraint(constraint) for constraint in device.constraints],
+        "options": {name: _option(option) for name, option in device.options.items()},
+        "variants": {code: _variant(device, code) for code in device.variants},
+        "behaviours": {
+            name: notate(behaviour._asdict())
+            for name, behaviour in device.behaviours._asdict().items()
+            if behaviour
+        },
+        "frames": {name: _frame(frame) for name, frame in device.frames.items()},
+        "hardware": {name: _hardware(section) for name, section in device.hardware.items()},
+        "sources": dict(device.sources),
+        "errata": [_erratum(erratum) for erratum in device.errata],
+        "assumptions": [_assumption(assumption) for assumption in device.assumptions],
+    }
+
+
+def request_of(request: Request) -> Data:
+    data = {"function": request.function, "address": request.address, "quantity": request.quantity}
+    return {**data, "values": list(request.values)} if request.is_write else data
+
+
+def _text(text: Text) -> Mapping[str, str]:
+    return dict(text.languages) if text else {}
+
+
+def _documented(item: Documented) -> Data:
+    return _given(label=_text(item.label), description=_text(item.description), source=item.source)
+
+
+def _given(**entries: object) -> Data:
+    """The entries that say something."""
+    return {key: value for key, value in entries.items() if value not in (None, "", {})}
+
+
+def _point(point: Point) -> Data:
+    return {
+        "address": point.address,
+        "tables": list(point.tables),
+        "access": point.access,
+        "size": point.size,
+        "order": point.order,
+        **_quantity(point),
+        "volatile": point.volatile,
+        "link": point.link,
+        **_given(
+            count=point.count,
+            stride=point.stride or point.size if point.count and not point.packed else None,
+            packed=point.packed or None,
+            mirrors=point.mirrors,
+            encoding=point.encoding if point.type == "string" else None,
+            missing=notate(point.missing),
+            scale_factor=point.scale_factor,
+            fields={name: _field(field) for name, field in point.fields.items()},
+        ),
+    }
+
+
+def _field(field: Field) -> Data:
+    return {"bits": list(field.bits), **_quantity(field), **_given(when=notate(field.when))}
+
+
+def _quantity(quantity: Point | Field) -> Data:
+    enum = {
+        str(raw): {
+            "name": notate(name),
+            **_given(label=_text(quantity.enum_labels.get(raw, NO_TEXT))),
+        }
+        for raw, name in quantity.enum.items()
+    }
+    return {
+        "type": quantity.type,
+        **_scaling(Scaling(quantity.scale, quantity.offset, quantity.unit)),
+        **_given(
+            min=notate(quantity.min),
+            max=notate(quantity.max),
+            raw_range=notate(quantity.raw_range),
+            enum=enum,
+            default=notate(quantity.default),
+        ),
+        "effect": quantity.effect,
+        **_documented(quantity),
+    }
+
+
+def _scaling(scaling: Scaling) -> Data:
+    scale, offset, unit = scaling
+    return {**_ratio("scale", scale, 1), **_ratio("offset", offset, 0), **_given(unit=unit)}
+
+
+def _ratio(key: str, ratio: Fraction, neutral: int) -> Data:
+    if ratio == neutral:
+        return {}
+    return {key: notate(float(ratio)), f"exact_{key}": f"{ratio.numerator}/{ratio.denominator}"}
+
+
+def _rtu(rtu: Rtu) -> Data:
+    times = rtu.response_times
+    return {**notate(rtu._asdict()), "response_times": times and notate(times._asdict())}
+
+
+def _constraint(constraint: Constraint) -> Data:
+    return {
+        "id": constraint.id,
+        "when": notate(constraint.when),
+        "require": notate(constraint.require),
+        "reason": _text(constraint.reason),
+        **_given(source=constraint.source),
+    }
+
+
+def _option(option: Option) -> Data:
+    return {
+        **_documented(option),
+        **_given(
+            model_id=notate(option.model_id),
+            interfaces=notate(option.interfaces),
+            points={name: _scaling(scaling) for name, scaling in option.points.items()},
+            constraints=[_constraint(constraint) for constraint in option.constraints] or None,
+        ),
+    }
+
+
+def _variant(device: Device, code: str) -> Data:
+    """What the options of an order code come to."""
+    names = device.variants[code]
+    options = [device.options[name] for name in names]
+    ports = {"tcp": device.tcp, "rtu": device.rtu}
+    return {
+        "options": list(names),
+        "model_id": notate(device.model_id(code)),
+        "interfaces": [
+            name
+            for name, port in ports.items()
+            if port and all(o.interfaces is None or name in o.interfaces for o in options)
+        ],
+        "points": {name: _scaling(new) for o in options for name, new in o.points.items()},
+        "constraints": [constraint.id for o in options for constraint in o.constraints],
+    }
+
+
+def _frame(frame: Frame) -> Data:
+    return {
+        "header": list(frame.header),
+        "length": frame.length,
+        "other_lengths": list(frame.other_lengths),
+        "content": [{"point": name, "bytes": size} for name, size in frame.content.items()],
+    }
+
+
+def _hardware(section: HardwareSection) -> Data:
+    rows = {
+        name: {"label": _text(row.label), "value": _text(row.value)}
+        for name, row in section.rows.items()
+    }
+    return {"label": _text(section.label), **_given(source=section.source), "rows": rows}
+
+
+def _erratum(erratum: Erratum) -> Data:
+    return {
+        "id": erratum.id,
+        "path": erratum.path,
+        "printed": _text(erratum.printed),
+        "adopted": _text(erratum.adopted),
+        "reason": _text(erratum.reason),
+        "points": list(erratum.points),
+        **_given(channels=notate(erratum.channels), source=erratum.source),
+    }
+
+
+def _assumption(assumption: Assumption) -> Data:
+    return {
+        "id": assumption.id,
+        "assume": _text(assumption.assume),
+        "points": list(assumption.points),
+        **_given(reason=_text(assumption.reason), source=assumption.source),
+    }

@@ -1,0 +1,120 @@
+"""The imaginary device that operation vectors run against: the words in each of its slots."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterable, Iterator, MutableMapping
+from contextlib import suppress
+from typing import Any
+
+from zhgen.runtime import codec
+from zhgen.runtime.codec import Words
+from zhgen.runtime.description import Description
+from zhgen.runtime.errors import InvalidValueError
+from zhgen.runtime.points import Point, Quantity, Ref
+from zhgen.targets.json.notation import tidy
+
+Slots = MutableMapping[Ref, Words]
+
+
+def fill(device: Description, names: Iterable[str], model_id: object) -> Slots:
+    """Valid words for these points. They differ from slot to slot, so a wrong address shows."""
+    ruled = {device.ref(ref).point for rule in device.constraints for ref in rule.refs}
+    factors = {point.scale_factor for point in device.points.values()}
+    slots: dict[Ref, Words] = {}
+    for point in (device.points[name] for name in names):
+        for index, slot in enumerate(point.slots):
+            if device.identity and point.name == device.identity.point:
+                slots[slot] = codec.encode(point, model_id)
+            elif point.name in ruled:
+                slots[slot] = codec.default_words(point)
+            elif point.name in factors:
+                slots[slot] = _first_valid(point, (-1 - index % 2, 1, 0))
+            else:
+                slots[slot] = _first_valid(point, [sample(point, f"{slot} holds")])
+    for name, word in device.mirror_words.items():
+        if Ref(word.name) in slots:
+            shown = device.points[name].slots
+            slots[Ref(word.name)] = (sum(slots[s][0] << bit for bit, s in enumerate(shown)),)
+    return slots
+
+
+def _first_valid(point: Point, values: Iterable[object]) -> Words:
+    for value in values:
+        with suppress(InvalidValueError):
+            return codec.encode(point, value)
+    return codec.default_words(point)
+
+
+def sample(quantity: Quantity, seed: str, exponent: int = 0) -> Any:
+    """An ordinary value for one slot or one field, which depends on nothing but the arguments."""
+    if isinstance(quantity, Point) and quantity.packed:
+        return {
+            channel: sample_scalar(quantity, f"{seed} {channel}") for channel in quantity.channels
+        }
+    if isinstance(quantity, Point) and quantity.fields:
+        values = {name: sample_scalar(f, f"{seed} {name}") for name, f in quantity.fields.items()}
+        return {
+            name: values[name]
+            for name, field in quantity.fields.items()
+            if all(values[sibling] in among for sibling, among in field.when.items())
+        }
+    return sample_scalar(quantity, seed, exponent)
+
+
+def sample_scalar(quantity: Quantity, seed: str, exponent: int = 0) -> Any:
+    number = zlib.crc32(seed.encode())
+    if quantity.enum or quantity.type == "bool":
+        choices = list(quantity.enum.values()) or [False, True]
+        return choices[number // 7 % len(choices)]
+    if quantity.type == "string":
+        return f"Z{number:x}"[: quantity.width // 8]
+    if quantity.type == "ipv4":
+        return f"192.0.2.{number % 256}"
+    if quantity.type == "mac":
+        return f"02:00:{number.to_bytes(4).hex(':')}"
+    if quantity.is_float:
+        value = number % 100_000 / 100
+    else:
+        first, last = quantity.raw_range or quantity.type_range
+        raw = first + number**3 % (last - first + 1)
+        if not quantity.is_scaled and not exponent and quantity.min is quantity.max is None:
+            return raw
+        a, b, d = quantity.linear
+        value = (raw * a * 10**exponent + b) / d
+    low, high = codec.value_range(quantity, exponent)
+    return tidy(min(max(value, low), high))
+
+
+def exponent_of(device: Description, slots: Slots, slot: Ref) -> int | None:
+    factor = device.factor_slot(slot)
+    return codec.decode(device.points[factor.point], slots[factor]) if factor else 0
+
+
+def value_at(device: Description, slots: Slots, ref: Ref) -> Any:
+    """What a driver reads for a point, a channel or a field."""
+    point = device.points[ref.point]
+    if point.count and not point.packed and ref.channel is None:
+        return {slot.channel: value_at(device, slots, slot) for slot in point.slots}
+    (slot,) = device.slots(ref)
+    value = codec.decode(point, slots[slot], exponent_of(device, slots, slot))
+    part = ref.channel if point.packed else ref.field
+    return value if part is None or value is None else value[part]
+
+
+def memory_of(device: Description, slots: Slots) -> list[dict[str, Any]]:
+    """The runs of registers and bits that hold `slots`, in every table that shows them."""
+    runs: list[dict[str, Any]] = []
+    end = None
+    for table, address, words in sorted(_cells(device, slots)):
+        if (table, address) != end:
+            runs.append({"table": table, "address": address, "values": []})
+        runs[-1]["values"] += words
+        end = (table, address + len(words))
+    return runs
+
+
+def _cells(device: Description, slots: Slots) -> Iterator[tuple[str, int, Words]]:
+    for slot, words in slots.items():
+        point = device.points[slot.point]
+        yield from ((table, point.address_of(slot.channel), words) for table in point.tables)

@@ -1,0 +1,3 @@
+from zhgen.targets import Target
+
+TARGET = Target("typescript", lambda devices, context: {})
