@@ -16,9 +16,11 @@ def lengths_add_up(device: Device) -> Iterator[Diagnostic]:
         if total != frame.length:
             yield Diagnostic(
                 "frame-length",
-                f"frame `{name}` has the length byte {frame.length:#04x}, but its content adds up to {total} ({total:#04x})",
+                f"frame `{name}` has the length byte {frame.length:#04x}, "
+                f"but its content adds up to {total} ({total:#04x})",
                 device.locate("frames", name, "length"),
-                "correct one of them; if the manual prints it so, record an erratum and list its length in `other_lengths`",
+                "correct one of them; if the manual prints it so, "
+                "record an erratum and list its length in `other_lengths`",
                 (device.locate("frames", name, "content"), f"{total} bytes"),
             )
 

@@ -65,7 +65,7 @@ def readable_points_have_a_function(device: Device) -> Iterator[Diagnostic]:
 
 
 def writable_points_have_a_function(device: Device) -> Iterator[Diagnostic]:
-    """A point marked writable must be reachable by some write function, each value in one request."""
+    """A point marked writable must be reachable by some write function, a value at a time."""
     for point in all_points(device):
         if point.size > device.limits.write_registers:
             continue
@@ -103,9 +103,11 @@ def functions_respect_access(device: Device) -> Iterator[Diagnostic]:
             ):
                 yield Diagnostic(
                     "read-only" if writes else "write-only",
-                    f"function {function} accepts {wrong}, but `{point.name}` is {'read' if writes else 'write'}-only",
+                    f"function {function} accepts {wrong}, "
+                    f"but `{point.name}` is {'read' if writes else 'write'}-only",
                     _range_with(device, function, wrong.runs[0][0]),
-                    f"take the addresses out of function {function}, or make it `access: rw`; {_RECORD_IT}",
+                    f"take the addresses out of function {function}, or make it `access: rw`; "
+                    f"{_RECORD_IT}",
                     (device.locate("points", point.name, "access"), f"`{point.name}` is here"),
                     "error" if writes else "warning",
                 )
@@ -128,9 +130,11 @@ def functions_reach_only_points(device: Device) -> Iterator[Diagnostic]:
         if undefined := accepted - defined:
             yield Diagnostic(
                 "undefined-address",
-                f"function {function} accepts {undefined}, where no point is a {ADDRESS_NOUN[table]}",
+                f"function {function} accepts {undefined}, "
+                f"where no point is a {ADDRESS_NOUN[table]}",
                 _range_with(device, function, undefined.runs[0][0]),
-                f"add a point at {format_address(undefined.runs[0][0])}, or shorten the range; {_RECORD_IT}",
+                f"add a point at {format_address(undefined.runs[0][0])}, or shorten the range; "
+                f"{_RECORD_IT}",
                 severity="error" if device.exhaustive else "warning",
             )
 

@@ -31,7 +31,8 @@ def points_do_not_overlap(device: Device) -> Iterator[Diagnostic]:
         for other, (table, address) in shared.items():
             yield Diagnostic(
                 "overlap",
-                f"`{point.name}` shares {ADDRESS_NOUN[table]} {format_address(address)} with `{other}`",
+                f"`{point.name}` shares {ADDRESS_NOUN[table]} {format_address(address)} with "
+                f"`{other}`",
                 device.locate("points", point.name, "address"),
                 "move one of them, or declare both as fields of one point",
                 (device.locate("points", other, "address"), f"`{other}` is here"),
@@ -52,7 +53,8 @@ def fields_do_not_overlap(device: Device) -> Iterator[Diagnostic]:
                 path = ("points", point.name, "fields")
                 yield Diagnostic(
                     "overlap",
-                    f"`{point.name}.{second.name}` shares bit {shared.bit_length() - 1} with `{first.name}`",
+                    f"`{point.name}.{second.name}` shares bit {shared.bit_length() - 1} with "
+                    f"`{first.name}`",
                     device.locate(*path, second.name, "bits"),
                     "move one of them, or say with `when` which of them applies",
                     (device.locate(*path, first.name, "bits"), f"`{first.name}` is here"),

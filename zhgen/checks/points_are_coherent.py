@@ -78,14 +78,16 @@ def points_fit_the_address_space(device: Device) -> Iterator[Diagnostic]:
         if point.last_address > 0xFFFF:
             yield Diagnostic(
                 "address",
-                f"`{point.name}` ends at {format_address(point.last_address)}, past the last address 0xffff",
+                f"`{point.name}` ends at {format_address(point.last_address)}, "
+                "past the last address 0xffff",
                 device.locate("points", point.name, "address"),
                 "check its address, type and count",
             )
         if point.stride and point.stride < point.size:
             yield Diagnostic(
                 "overlap",
-                f"the channels of `{point.name}` take {point.size} registers, but lie {point.stride} apart",
+                f"the channels of `{point.name}` take {point.size} registers, "
+                f"but lie {point.stride} apart",
                 device.locate("points", point.name, "stride"),
                 f"make `stride` at least {point.size}",
             )

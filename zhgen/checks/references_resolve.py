@@ -32,7 +32,8 @@ def scale_factors_are_plain_integers(device: Device) -> Iterator[Diagnostic]:
                     factor,
                     f"the scale factor of `{point.name}`",
                     span,
-                    "a scale factor is a readable, unscaled integer, with no channels or as many as the point",
+                    "a scale factor is a readable, unscaled integer, "
+                    "with no channels or as many as the point",
                 )
 
 
@@ -86,7 +87,8 @@ def groups_fit_one_request(device: Device) -> Iterator[Diagnostic]:
                 "write-together",
                 f"{', '.join(names)} cannot go in one request",
                 span,
-                "list read-write points that follow each other in one table, within one function's range, and each in one group only",
+                "list read-write points that follow each other in one table, "
+                "within one function's range, and each in one group only",
             )
         grouped.update(names)
 
@@ -95,7 +97,7 @@ def conditions_name_real_values(device: Device) -> Iterator[Diagnostic]:
     """`when` and `require` speak of single values that exist, and of values that those can have."""
     for point in device.points.values():
         for name, field in point.fields.items():
-            path = ("points", point.name, "fields", name, "when")
+            path: SpecPath = ("points", point.name, "fields", name, "when")
             for sibling, values in field.when.items():
                 other = point.fields.get(sibling)
                 if other is None or other.when:
@@ -170,7 +172,8 @@ def _condition_problems(
                 point,
                 "part of a constraint",
                 span,
-                "a constraint compares single readable bools, integers and enums: `point` or `point.field`",
+                "a constraint compares single readable bools, integers and enums: "
+                "`point` or `point.field`",
             )
         else:
             yield from _impossible(device, quantity, values, (*path, ref))

@@ -23,7 +23,8 @@ def fields_fit_their_point(device: Device) -> Iterator[Diagnostic]:
             if field.bits[0] >= point.width:
                 yield Diagnostic(
                     "does-not-fit",
-                    f"`{point.name}.{name}` reaches bit {field.bits[0]}, but a {point.type} ends at bit {point.width - 1}",
+                    f"`{point.name}.{name}` reaches bit {field.bits[0]}, "
+                    f"but a {point.type} ends at bit {point.width - 1}",
                     span,
                     "bits count from 0; or give the point a wider type",
                 )
