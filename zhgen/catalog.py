@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from zhgen import resources
-from zhgen.diagnostics import Diagnostic, Source, Span, SpecError, has_errors, in_order, suggest
-from zhgen.errors import UserError
+from zhgen.diagnostics import Diagnostic, Source, Span, SpecError, closest, has_errors, in_order
+from zhgen.errors import FileError, UserError
 from zhgen.spec.includes import SUFFIXES, read_tree
 
 if TYPE_CHECKING:
@@ -58,7 +58,7 @@ def check_specs(
     for path in paths:
         try:
             device, found, partial = load(path)
-        except UserError as error:
+        except FileError as error:
             diagnostics.append(_unreadable(path, error))
             continue
         if device:
@@ -106,10 +106,9 @@ def find_device(text: str) -> Device:
     names = [listing.name for listing in known] + [
         code for entry in known for code in entry.order_codes
     ]
-    hint = suggest(text, names)
-    raise UserError(
-        f"there is no model `{text}`; {hint if hint.endswith('?') else 'give a spec file, or a model from `zhgen list`'}"
-    )
+    match = closest(text, names)
+    hint = f"did you mean `{match}`?" if match else "give a spec file, or a model from `zhgen list`"
+    raise UserError(f"there is no model `{text}`; {hint}")
 
 
 def known_devices() -> list[Device]:
@@ -141,14 +140,9 @@ def _specs_in(folder: Path) -> list[Path]:
     return sorted(path for path in folder.glob("[!.]*") if path.suffix in SUFFIXES)
 
 
-def _unreadable(path: Path, error: UserError) -> Diagnostic:
-    cause = str(error).removeprefix(f"{path}:").strip()
-    return Diagnostic(
-        "file",
-        cause,
-        Span(Source(str(path), ""), 1, 1, 0),
-        "a SPEC is a YAML file, or a folder of them",
-    )
+def _unreadable(path: Path, error: FileError) -> Diagnostic:
+    span = Span(Source(str(path), ""), error.line or 1, 1, 0)
+    return Diagnostic("file", error.cause, span, "a SPEC is a YAML file, or a folder of them")
 
 
 def _repeated_names(devices: Sequence[Device]) -> Iterator[Diagnostic]:

@@ -88,7 +88,7 @@ def has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
 
 
 def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
-    """Sorted by place, and each once: a shared block is checked with every spec that includes it."""
+    """Sorted by place, and each once: a shared block is checked with each spec that has it."""
     unique = {(d.span.source.name, d.span.line, d.span.column, d.message): d for d in diagnostics}
     return [unique[key] for key in sorted(unique)]
 
@@ -117,6 +117,8 @@ def printable(text: str) -> str:
 def _excerpt(span: Span, mark: str, label: str) -> list[str]:
     lines = span.source.lines
     line = lines[span.line - 1] if span.line <= len(lines) else ""
+    if not line:
+        return []
     skipped = max(0, span.column - _EXCERPT_WIDTH + 40)
     line, start = line[skipped : skipped + _EXCERPT_WIDTH], span.column - 1 - skipped
     marks = mark * max(1, _cells(line[start : start + span.length]))

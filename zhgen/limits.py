@@ -6,7 +6,9 @@ FILE_BYTES = 16 * MIB
 UNPACKED_WORKBOOK_BYTES = 100 * MIB
 NESTING = 32
 #: YAML nodes in a spec and its includes, counting each use of an alias in full.
-NODES = 1_000_000
+NODES = 600_000
+#: Long text counts as one node for this many characters, or aliases could multiply it unnoticed.
+CHARACTERS_PER_NODE = 100
 INCLUDE_DEPTH = 16
 INCLUDED_FILES = 256
 POINTS = 20_000

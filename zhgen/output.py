@@ -19,7 +19,10 @@ from zhgen.targets import Files
 
 MANIFEST = ".zhgen-manifest.json"
 _STAGING = ".zhgen-staging"
-_FORBIDDEN = re.compile(r'[\x00-\x1f<>:"\\|?*]|[ .]$|^$')
+# What no part of a path may have or be, on Windows or anywhere. It covers `..` and absolute paths.
+_FORBIDDEN = re.compile(
+    r'[\x00-\x1f<>:"\\|?*]|[ .]$|^$|^(con|prn|aux|nul|com[1-9]|lpt[1-9])(\.|$)', re.IGNORECASE
+)
 
 
 class Change(NamedTuple):
@@ -85,7 +88,8 @@ def _changes(
         elif path.is_dir() or path.read_bytes() != content:
             if path.is_dir() or (name not in owned and name != MANIFEST):
                 raise UserError(
-                    f"{path}: zhgen did not write this, and will not replace it; move it, or choose another --out"
+                    f"{path}: zhgen did not write this, and will not replace it; move it, "
+                    "or choose another --out"
                 )
             yield Change("changed", path)
 
@@ -128,11 +132,13 @@ def _verify_names(folder: Path, names: Sequence[str]) -> None:
     for name in names:
         if not _is_portable(name):
             raise UserError(
-                f"{folder}: cannot write {name!r}: a path must stay inside this folder, and be valid on Windows too"
+                f"{folder}: cannot write {name!r}: a path must stay inside this folder, "
+                "and be valid on Windows too"
             )
         if name == MANIFEST or seen.setdefault(name.casefold(), name) != name:
             raise UserError(
-                f"{folder}: `{name}` and `{seen[name.casefold()]}` would be one file on Windows and macOS; rename one"
+                f"{folder}: `{name}` and `{seen[name.casefold()]}` would be one file on Windows "
+                "and macOS; rename one"
             )
 
 
@@ -156,7 +162,8 @@ def _read_manifest(folder: Path) -> dict[str, str]:
     except (ValueError, KeyError, TypeError, AttributeError):
         pass
     raise UserError(
-        f"{path}: this list of generated files is damaged, or from a newer zhgen; restore it, or delete the folder"
+        f"{path}: this list of generated files is damaged, or from a newer zhgen; restore it, "
+        "or delete the folder"
     )
 
 

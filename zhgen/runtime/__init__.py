@@ -1,1 +1,1 @@
-"""What a driver needs at run time. It imports nothing from outside this folder but its libraries."""
+"""What a driver needs at run time. It imports only itself and its libraries."""

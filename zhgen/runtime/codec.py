@@ -1,4 +1,4 @@
-"""Turn the registers of one slot into a value and back. Encoding validates; decoding never fails."""
+"""Turn a slot's registers into a value and back. Encoding validates; decoding never fails."""
 
 from __future__ import annotations
 
@@ -171,7 +171,7 @@ def encode(
 
 
 def needs_current(point: Point, value: object) -> bool:
-    """Whether `value` leaves out fields or packed channels, so that their bits must be read first."""
+    """Whether `value` leaves out fields or packed channels, whose bits must be read first."""
     if not isinstance(value, Mapping):
         return False
     if point.packed:

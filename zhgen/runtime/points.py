@@ -47,7 +47,7 @@ class Ref(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Quantity:
-    """What points and fields share: how a raw number becomes a value, and which values are valid."""
+    """What points and fields share: how a raw number becomes a value, and which are valid."""
 
     name: str
     type: str

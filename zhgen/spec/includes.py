@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 from zhgen import limits, resources
@@ -16,7 +17,7 @@ SUFFIXES = (".yaml", ".yml")
 
 
 def read_tree(path: Path) -> tuple[Node, list[Diagnostic]]:
-    """The merged tree and the mistakes met on the way; `SpecError` if a part of it is unreadable."""
+    """The merged tree and the mistakes met on the way; `SpecError` if a part is unreadable."""
     reader = _Reader()
     tree = reader.read(path, {})
     if reader.failures:
@@ -74,7 +75,8 @@ class _Reader:
         elif len(chain) > limits.INCLUDE_DEPTH or len(self._seen) > limits.INCLUDED_FILES:
             self._fail(
                 "limit",
-                f"includes go past the limit of {limits.INCLUDE_DEPTH} levels or {limits.INCLUDED_FILES} files",
+                f"includes go past the limit of {limits.INCLUDE_DEPTH} levels or "
+                f"{limits.INCLUDED_FILES} files",
                 item,
                 "join some of the files",
             )
@@ -95,16 +97,13 @@ class _Reader:
             Path(os.path.normpath(folder / item.text))
             for folder in (parent.parent, resources.SPECS)
         ]
-        # Unlike Path.is_file, this does not raise for a name that is too long.
-        if found := next(filter(os.path.isfile, paths), None):
-            return found
         folder = Path(item.text).parent
-        beside = [
-            (folder / file.name).as_posix()
-            for path in paths
-            if os.path.isdir(path.parent)
-            for file in path.parent.glob("*.y*ml")
-        ]  # noqa: PTH112
+        beside = []
+        with suppress(OSError):
+            if found := next((path for path in paths if path.is_file()), None):
+                return found
+            files = [file for path in paths for file in path.parent.glob("*.y*ml")]
+            beside = [(folder / file.name).as_posix() for file in files]
         self._fail(
             "include",
             f"there is no file `{item.text}`",

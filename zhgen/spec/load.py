@@ -69,7 +69,8 @@ def _too_large(device: Device) -> Iterator[Diagnostic]:
         if occupied > limits.ADDRESSES:
             yield Diagnostic(
                 "limit",
-                f"the points up to `{point.name}` take more than the limit of {limits.ADDRESSES:,} addresses",
+                f"the points up to `{point.name}` take more than the limit of "
+                f"{limits.ADDRESSES:,} addresses",
                 device.locate("points", point.name, "count"),
                 "a table has 65,536 addresses; check each `count`",
             )

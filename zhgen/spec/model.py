@@ -110,7 +110,7 @@ class HardwareSection(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Device(description.Description):
-    """One spec in one view. It is a `Description`, so drivers and simulators run straight from it."""
+    """One spec in one view. It is a `Description`, so drivers and simulators run from it."""
 
     package: str = "devices"
     title: Text = NO_TEXT

@@ -99,9 +99,9 @@ class Parser:
                 )
             )
         before, outer_deepest, self._deepest = self._nodes, self._deepest, 0
-        self._count(1, depth, span)
-        if isinstance(event, events.ScalarEvent):
-            text = event.value
+        text = event.value if isinstance(event, events.ScalarEvent) else None
+        self._count(1 + len(text or "") // limits.CHARACTERS_PER_NODE, depth, span)
+        if text is not None:
             node = Node(text if event.style or event.tag else resolve(text), span, text)
         elif isinstance(event, events.MappingStartEvent):
             node = Node(self._mapping(depth), span)

@@ -1,0 +1,48 @@
+"""The rules of docs/architecture.md that a program can check."""
+
+import ast
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.partition(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            yield node.module.partition(".")[0]
+
+
+@pytest.mark.parametrize("package", ["runtime", "simulator"])
+def test_the_copied_packages_need_only_pymodbus_and_pyserial(package):
+    imported = {
+        name for path in (ROOT / "zhgen" / package).rglob("*.py") for name in imports_of(path)
+    }
+    assert imported - sys.stdlib_module_names <= {"pymodbus", "serial"}
+
+
+def test_one_module_touches_pymodbus():
+    users = [path for path in (ROOT / "zhgen").rglob("*.py") if "pymodbus" in imports_of(path)]
+    assert len(users) == 1
+
+
+def test_no_model_is_named_in_the_compiler_or_its_templates():
+    paths = [path for folder in ("zhgen", "templates") for path in (ROOT / folder).rglob("*.*")]
+    sources = [path for path in paths if path.is_file() and path.suffix != ".pyc"]
+    assert [
+        p for p in sources if re.search(r"(?i)\bzh(io|di)", p.read_text(encoding="utf-8"))
+    ] == []
+
+
+@pytest.mark.parametrize("argument", ["--help", "list"])
+def test_help_and_list_load_no_heavy_library(argument):
+    command = [sys.executable, "-X", "importtime", "-m", "zhgen", argument]
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert " click\n" in loaded
+    assert re.findall(r" (jinja2|jsonschema\w*|pymodbus|rich|openpyxl)\n", loaded) == []
