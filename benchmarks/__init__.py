@@ -1,0 +1,1 @@
+"""Measure zhgen beside its peers: `make benchmark`."""

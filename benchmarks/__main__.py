@@ -1,0 +1,43 @@
+"""Run every benchmark, or those named, and print the table that docs/performance.md holds."""
+
+import compileall
+import os
+import platform
+import sys
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+
+from benchmarks import fleet, generation, polling, serving, startup
+from benchmarks.measure import ROOT
+
+BENCHMARKS = {
+    "generation": generation.against_peakrdl,
+    "scaling": generation.ten_times_larger,
+    "startup": startup.against_imports,
+    "polling": polling.against_pymodbus,
+    "serving": serving.against_other_servers,
+    "fleet": fleet.for_a_minute,
+}
+
+
+def main(names: list[str]) -> None:
+    if unknown := set(names) - BENCHMARKS.keys():
+        sys.exit(f"no benchmark {', '.join(sorted(unknown))}; choose from {', '.join(BENCHMARKS)}")
+    for package in ("zhgen", "generated/python"):
+        compileall.compile_dir(ROOT / package, quiet=1)
+    peers = ", ".join(
+        f"{name} {version(name)}" for name in ("peakrdl", "peakrdl-python", "pymodbus")
+    )
+    print(
+        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}; "
+        f"{peers}\n"
+    )
+    print("| Work | zhgen | Peer | Result | Target | Met |\n|---|---|---|---|---|---|")
+    for name in names or BENCHMARKS:
+        with tempfile.TemporaryDirectory() as scratch:
+            for *cells, met in BENCHMARKS[name](Path(scratch)):
+                print(f"| {' | '.join(cells)} | {'yes' if met else '**no**'} |", flush=True)
+
+
+main(sys.argv[1:])
