@@ -34,6 +34,14 @@ _WORDS = {
 # YAML forbids these characters, but for U+0085, U+2028 and U+2029, which it counts as line ends
 # where editors do not.
 _FORBIDDEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+_SYNTAX_HELP = "check the indentation and the brackets, and quote text that has `: `, `#` or `,`"
+# What pasting and input methods put into a file, and the eye does not see.
+_SYNTAX_HINTS = {
+    "\t": "indent with spaces, not tabs",
+    "\u00a0": "there is a no-break space here; type a plain space",
+    "```": "remove the Markdown fence",
+    "：": "a key ends in an ASCII colon and a space, not in `：`",
+}
 _STRING_TAG = "tag:yaml.org,2002:str"
 
 
@@ -202,12 +210,8 @@ class Parser:
         place, related = span(error.problem_mark), None
         if error.context_mark and span(error.context_mark) != place:
             related = (span(error.context_mark), str(error.context))
-        line = self._source.lines[min(place.line, len(self._source.lines)) - 1]
-        help_ = (
-            "indent with spaces, not tabs"
-            if "\t" in line
-            else "check the indentation and the brackets, and quote text that has `: `, `#` or `,`"
-        )
+        nearby = "\n".join(self._source.lines[max(0, place.line - 2) : place.line])
+        help_ = next((hint for text, hint in _SYNTAX_HINTS.items() if text in nearby), _SYNTAX_HELP)
         return SpecError(
             [*self.diagnostics, Diagnostic("syntax", str(error.problem), place, help_, related)]
         )
