@@ -78,6 +78,7 @@ class Module:
         self._times = device.rtu.response_times if device.rtu and response_times else None
         self._engine = Engine(self.registers, self._write)
         self._latched: Slots = {}
+        self._unreported: list[Mapping[Ref, Any]] = []
         if device.identity and device.model_ids:
             identity = device.ref(device.identity.point)
             self.registers.store(self.registers.with_value(identity, device.model_ids[0]))
@@ -146,10 +147,19 @@ class Module:
         if not former:
             return
         point_changed.notify_all()
-        changes = self._changes(former) if self.hooks else {}
-        for behaviour in self._behaviours:
-            behaviour.changed(former)
-        for ref, value in changes.items():
+        # Hooks run once the behaviours have settled, and hear of a cause before its effects.
+        is_cause = not self._unreported
+        self._unreported.append(self._changes(former) if self.hooks else {})
+        try:
+            for behaviour in self._behaviours:
+                behaviour.changed(former)
+        finally:
+            if is_cause:
+                self._report_changes()
+
+    def _report_changes(self) -> None:
+        unreported, self._unreported = self._unreported, []
+        for ref, value in (change for changes in unreported for change in changes.items()):
             if self.hooks:
                 self.call_hook(self.hooks.changed, ref, value)
 
