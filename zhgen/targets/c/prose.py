@@ -1,0 +1,127 @@
+"""What the comments say of a device, a point and a field."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from zhgen.runtime import codec
+from zhgen.runtime.addresses import format_range
+
+if TYPE_CHECKING:
+    from zhgen.runtime.points import Scalar
+    from zhgen.spec.model import Device, Field, Point
+
+_TABLES = {
+    "coil": "coil",
+    "discrete": "discrete input",
+    "holding": "holding register",
+    "input": "input register",
+}
+_ACCESS = {"r": "read-only", "rw": "read-write", "w": "write-only"}
+
+
+def of_device(device: Device) -> list[str]:
+    title = ": ".join(filter(None, [device.name, device.title]))
+    return [
+        _sentences(title, device.description),
+        _sentences(device.vendor, device.manual),
+        *(f"Erratum {note.id}: {note.reason}" for note in device.errata if not note.points),
+        *(f"Assumption {note.id}: {note.assume}" for note in device.assumptions if not note.points),
+    ]
+
+
+def of_point(device: Device, point: Point, constraints: Mapping[str, list[str]]) -> list[str]:
+    """`constraints` has the sentences of `of_constraints`."""
+    plural = "s" if point.last_address > point.address else ""
+    tables = " or ".join(_TABLES[table] + plural for table in point.tables).capitalize()
+    place = f"{tables} {format_range(point.address, point.last_address)}, {_ACCESS[point.access]}"
+    return [
+        _sentences(point.label, point.description),
+        _sentences(place, *_point_facts(device, point), *_effect(point), *_source(point)),
+        *constraints.get(point.name, ()),
+        *(
+            f"Assumption {note.id}: {note.assume}"
+            if hasattr(note, "assume")
+            else f"Erratum {note.id}: {note.reason}"
+            for note in device.notes_on(point.name)
+        ),
+    ]
+
+
+def of_field(field: Field) -> str:
+    high, low = field.bits
+    needs = " and ".join(f"{name} is {_either(among)}" for name, among in field.when.items())
+    return _sentences(
+        field.label,
+        field.description,
+        f"Bit {low}" if high == low else f"Bits {high}-{low}",
+        _range(field),
+        needs and f"Applies only while {needs}",
+        *_effect(field),
+    )
+
+
+def of_constraints(device: Device) -> dict[str, list[str]]:
+    """For each point, a sentence on each constraint that mentions it."""
+    owners = {"": device.constraints}
+    owners |= {f" (option {name})": option.constraints for name, option in device.options.items()}
+    sentences: dict[str, list[str]] = {}
+    for owner, constraints in owners.items():
+        for constraint in constraints:
+            for name in dict.fromkeys(ref.partition(".")[0] for ref in constraint.refs):
+                sentence = f"Constraint {constraint.id}{owner}: {constraint.reason}"
+                sentences.setdefault(name, []).append(sentence)
+    return sentences
+
+
+def _point_facts(device: Device, point: Point) -> Iterator[str]:
+    if point.count:
+        layout = f", {point.stride} addresses apart" if point.stride else ""
+        yield f"Channels 1 to {point.count}{', in one register' if point.packed else layout}"
+    if point.type == "string":
+        yield f"Up to {2 * point.size} bytes of {point.encoding.upper()} text"
+    elif point.name in device.varying:
+        yield "Its unit, and any scale, depend on the order code"
+    elif point.scale_factor:
+        yield f"In {point.unit}" if point.unit else ""
+        yield f"Scaled by the power of ten in {point.scale_factor}"
+    elif not point.fields:
+        yield _range(point)
+    if point.missing is not None:
+        yield f"Has no value while it holds {point.missing:#x}"
+    for group in device.write_together:
+        if point.name in group:
+            yield f"Goes in one request with {', '.join(n for n in group if n != point.name)}"
+    if point.link:
+        yield "Changing it can cut the connection"
+
+
+def _range(quantity: Point | Field) -> str:
+    if quantity.enum or not (quantity.is_integer or quantity.is_float):
+        return ""
+    if quantity.is_float and quantity.min is None and quantity.max is None:
+        return quantity.unit and f"In {quantity.unit}"
+    low, high = (
+        f"{end:.10g}" if isinstance(end, float) else end for end in codec.value_range(quantity)
+    )
+    span = f"Always {low}" if low == high else f"{low} to {high}"
+    steps = f", in steps of {float(quantity.scale):.6g}"
+    has_steps = quantity.is_integer and quantity.linear[0] != quantity.linear[2]
+    return f"{span} {quantity.unit}".rstrip() + (steps if has_steps else "")
+
+
+def _effect(quantity: Point | Field) -> list[str]:
+    return ["Takes effect after a power cycle"] if quantity.effect == "power_cycle" else []
+
+
+def _source(point: Point) -> list[str]:
+    return [f"Source: {point.source}"] if point.source else []
+
+
+def _either(values: tuple[Scalar, ...]) -> str:
+    return " or ".join(map(str, values))
+
+
+def _sentences(*parts: str) -> str:
+    return " ".join(part if part[-1] in ".!?。" else f"{part}." for part in parts if part)

@@ -1,0 +1,121 @@
+"""The C type of a point or a field, and the table entry that converts and validates it."""
+
+from __future__ import annotations
+
+import math
+import struct
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
+from fractions import Fraction
+from typing import NamedTuple
+
+from zhgen.runtime import codec
+from zhgen.runtime.addresses import Addresses
+from zhgen.runtime.errors import InvalidValueError
+from zhgen.runtime.points import Quantity, Scalar
+
+Runs = tuple[tuple[int, int], ...]
+Linear = tuple[float, float, float]
+
+_NOT_NUMBERS = {
+    "string": ("char", "TEXT"),
+    "ipv4": ("zhgen_ipv4_t", "OCTETS"),
+    "mac": ("zhgen_mac_t", "OCTETS"),
+}
+_INT32 = 1 << 31
+_LARGEST = sys.float_info.max
+
+
+class Conversion(NamedTuple):
+    """A `zhgen_quantity_t`."""
+
+    c_type: str
+    kind: str
+    bits: int = 0
+    offset: int = 0
+    scaling: Linear | None = None
+    bounds: tuple[float, float] | None = None
+    #: The raw numbers that may be written, unless that is all that fit.
+    valid: Runs = ()
+
+
+def conversion_of(quantity: Quantity, *, is_scaled_elsewhere: bool = False) -> Conversion:
+    """A number is an integer in C if that is exact, and a double if it is scaled."""
+    if quantity.type in _NOT_NUMBERS:
+        return Conversion(*_NOT_NUMBERS[quantity.type])
+    kind, bits = quantity.type.rstrip("0123456789").upper(), quantity.width
+    if quantity.enum:
+        c_type = "uint8_t" if kind == "BOOL" else _integer_type(bits, quantity.is_signed)
+        return Conversion(c_type, kind, bits, valid=Addresses(*quantity.enum).runs)
+    if kind == "BOOL":
+        return Conversion("bool", kind, bits)
+    if kind == "FLOAT" and not (quantity.is_scaled or is_scaled_elsewhere):
+        c_type = "float" if bits == 32 else "double"
+        return Conversion(c_type, kind, bits, bounds=_bounds(quantity, is_narrow=bits == 32))
+    if kind != "FLOAT" and not is_scaled_elsewhere and (exact := _as_integer(quantity, kind)):
+        return exact
+    valid = (quantity.raw_range,) if quantity.raw_range else ()
+    return Conversion("double", kind, bits, 0, linear_of(quantity), _bounds(quantity), valid)
+
+
+def _integer_type(bits: int, is_signed: bool) -> str:
+    # Never 8 bits, which would silently turn an argument of 300 into a valid 44.
+    return f"{'' if is_signed else 'u'}int{16 if bits <= 16 else 32 if bits <= 32 else 64}_t"
+
+
+def _as_integer(quantity: Quantity, kind: str) -> Conversion | None:
+    multiplier, offset, divisor = quantity.linear
+    bits = quantity.width
+    if (multiplier, divisor) != (1, 1) or (offset and (bits > 62 or abs(offset) >= _INT32 >> 1)):
+        return None
+    low, high = quantity.raw_range or quantity.type_range
+    if quantity.min is not None:
+        low = max(low, math.ceil(quantity.min) - offset)
+    if quantity.max is not None:
+        high = min(high, math.floor(quantity.max) - offset)
+    if low > high:
+        return None
+    c_type = _integer_type(bits, quantity.is_signed)
+    if offset:
+        c_type = "int32_t" if bits <= 30 else "int64_t"
+    valid = () if (low, high) == quantity.type_range else ((low, high),)
+    return Conversion(c_type, kind, bits, offset, valid=valid)
+
+
+def linear_of(quantity: Quantity) -> Linear:
+    """A `zhgen_scaling_t`: whole numbers, as long as a C literal holds them."""
+    if all(abs(term) < 1 << 53 for term in quantity.linear):
+        return quantity.linear
+    return _double(quantity.scale), _double(quantity.offset), 1
+
+
+def _double(value: float | Fraction) -> float:
+    return float(max(-_LARGEST, min(value, _LARGEST)))
+
+
+def _bounds(quantity: Quantity, *, is_narrow: bool = False) -> tuple[float, float] | None:
+    if quantity.min is None and quantity.max is None:
+        return None
+    low = -_LARGEST if quantity.min is None else _double(quantity.min)
+    high = _LARGEST if quantity.max is None else _double(quantity.max)
+    return (_narrow(low), _narrow(high)) if is_narrow else (low, high)
+
+
+def _narrow(bound: float) -> float:
+    """The bound as a float, so that a maximum of 0.1 admits 0.1f, which is a little more."""
+    with suppress(OverflowError):
+        return float(struct.unpack(">f", struct.pack(">f", bound))[0])
+    return bound
+
+
+def raws_of(quantity: Quantity, values: Iterable[Scalar]) -> Runs:
+    """The raw numbers, with their signs, that stand for `values`."""
+    _, highest = quantity.type_range
+    raws = []
+    for value in values:
+        # An order code's scale may put a value out of reach.
+        with suppress(InvalidValueError):
+            raw = codec.raw_of(quantity, value)
+            raws.append(raw - (1 << quantity.width) if raw > highest else raw)
+    return Addresses(*raws).runs
