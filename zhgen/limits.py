@@ -19,3 +19,5 @@ VARIANTS = 500
 #: Rows of a file given to `zhgen import`, and the columns that it reads of each.
 TABLE_ROWS = 100_000
 TABLE_COLUMNS = 256
+TABLE_LINE = 50_000
+WORKBOOK_ELEMENTS = 2_000_000

@@ -19,6 +19,8 @@ class Written:
     table: Table | None = None
     """The table that a prefix such as `4x` or `HR` names."""
     bits: Bits | None = None
+    is_modicon: bool = False
+    """The prefix is one of Modicon's, whose numbers count from 1."""
 
     @property
     def has_letters(self) -> bool:
@@ -44,7 +46,9 @@ _RANGE_SIGN = re.compile(r" ?(?:~|-+|\.{2,3}|\bto\b|\bbis\b|至|到) ?")
 _LIST_SIGN = re.compile(r" ?[,;/、+&] ?| ")
 _BIT_SUFFIX = re.compile(r"(.+?)(?: ?[.:,/_(]? ?bits? ?|\.[bx]|[.:/])(\d\d?(?:[-~.]+\d\d?)?)\)?")
 _TWO_NOTATIONS = re.compile(r"([^()/=]+?) ?(?:\(([^()]+)\)|[/=] ?([^()/=]+))")
-_FOOTNOTE = re.compile(r" ?(?:\*+|[¹²³⁴⁵⁶⁷⁸⁹⁾⁽†]+|\[\d\]|\(\d\)| \d\))$")
+_FOOTNOTE = re.compile(
+    r" ?(?:\*+|[¹²³⁴⁵⁶⁷⁸⁹⁾⁽†]+|\[\d\]|\(\d\)| \d\)|[(（][^\d()（）]{2,12}[)）])$"
+)
 
 
 @lru_cache(maxsize=1 << 16)
@@ -55,7 +59,8 @@ def parse_address(cell: str) -> Written | None:
     text = plain(cell)
     if pair := _two_notations(text):
         return pair
-    return _parse(plain(_FOOTNOTE.sub("", cell)).lstrip("'").rstrip(" ~-"))
+    text = re.sub(r" ?\(hex\)$", "h", text)
+    return _parse(text) or _parse(plain(_FOOTNOTE.sub("", cell)).lstrip("'").rstrip(" ~-."))
 
 
 def _parse(text: str) -> Written | None:
@@ -70,14 +75,14 @@ def _parse(text: str) -> Written | None:
 
 
 def _single(text: str) -> Written | None:
-    table = None
+    table, is_modicon = None, re.match(r"[0134]:|[134]x", text) is not None
     for named, pattern in _PREFIXES.items():
         if prefix := re.match(rf"(?:{pattern}) ?(?=\d)", text):
             table, text = named, text[prefix.end() :]
     if match := _HEX.fullmatch(text):
         return Written(match[1] or match[2], marked_hex=True, table=table)
     if _BARE.fullmatch(text):
-        return Written(text, table=table)
+        return Written(text, table=table, is_modicon=is_modicon)
     if _GROUPED.fullmatch(text) and int(text[:-4]) + 1 != int(text[-3:]):
         return Written(text[:-4] + text[-3:], table=table)
     return None
@@ -111,8 +116,11 @@ def _two_notations(text: str) -> Written | None:
     if not (match := _TWO_NOTATIONS.fullmatch(text)):
         return None
     left, right = _parse(match[1]), _parse(match[2] or match[3])
-    if not left or not right or left.marked_hex == right.marked_hex:
+    if not left or not right:
         return None
+    if left.marked_hex == right.marked_hex:
+        low, high = sorted((left, right), key=lambda written: written.numbers(10))
+        return high if high.numbers(10)[0] - low.numbers(10)[0] in MODICON_STARTS else None
     wire, other = (left, right) if left.marked_hex else (right, left)
     difference = other.numbers(10)[0] - wire.numbers(16)[0]
     if difference in (0, 1):

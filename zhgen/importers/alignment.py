@@ -59,7 +59,7 @@ def align(row: Row, header: Row) -> Row:
 def _address_is_joined(row: Row, header: Row) -> bool:
     """Whether an address runs into its neighbour, with only one space between them."""
     for cell, heading in zip(row.cells, header.cells, strict=False):
-        if " " in cell and Role.ADDRESS in nominate(heading) and not parse_address(cell):
+        if " " in cell and _main_role(heading) is Role.ADDRESS and not parse_address(cell):
             return any(map(parse_address, cell.split()))
     return False
 

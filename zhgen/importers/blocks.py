@@ -52,13 +52,17 @@ def headerless_block(sheet: Sheet) -> Block | None:
     if (start := next(starts, None)) is None:
         return None
     first, outline = sheet.rows[start], sheet_outline(sheet.name)
+    for title in (row for row in sheet.rows[:start] if len(row.filled) == 1):
+        outline = outline.under(title.text)
     above = sheet.rows[start - 1] if start else first
     if above is not first and len(above.filled) > len(first.filled) / 2:
         block = Block(above, outline, [above.place])
     else:
         block = Block(replace(first, cells=("",) * len(first.cells)), outline, [])
     for row in sheet.rows[start:]:
-        block.lines.append(Line(align(row, block.header), outline, len(row.filled) < 2))
+        is_title = len(row.filled) < 2
+        outline = outline.under(row.text) if is_title else outline
+        block.lines.append(Line(align(row, block.header), outline, is_title))
     return block
 
 
@@ -235,13 +239,17 @@ def _resembles(row: Row, block: Block) -> bool:
 
 def _side_by_side(headings: Sequence[str]) -> list[int]:
     """The columns at which a further table starts: where the headings repeat, or after a gap."""
+    words = [heading_words(heading) for heading in headings]
     cuts, start = [], 0
-    for index, heading in enumerate(headings):
-        left = [heading_words(other) for other in headings[start:index]]
-        first = next(filter(None, left), None)
-        if heading and first and (not left[-1] or heading_words(heading) == first):
-            if _is_whole_table(headings[start:index]) and _is_whole_table(headings[index:]):
-                cuts.append(start := index)
+    for index, heading in enumerate(words):
+        left = words[start:index]
+        if not heading or not any(left):
+            continue
+        margin = next(i for i, word in enumerate(left) if word)
+        cut = index - left.index(heading) + margin if heading in left and left[-1] else index
+        if (heading in left or not left[-1]) and cut > start:
+            if _is_whole_table(headings[start:cut]) and _is_whole_table(headings[cut:]):
+                cuts.append(start := cut)
     return cuts
 
 

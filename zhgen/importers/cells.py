@@ -29,9 +29,10 @@ def parse_number(cell: str) -> Fraction | None:
             return None
         text = text.replace(marks[0], "")
     try:
-        return Fraction(text.replace(",", "."))
+        number = Fraction(text.replace(",", "."))
     except ValueError:
         return None
+    return number if abs(number) < 10**20 and number.denominator <= 10**15 else None
 
 
 _GROUPED = re.compile(r"(?<![\d.,])([1-9]\d{0,2})([.,])(\d{3})(?![.,]?\d)")
@@ -87,7 +88,7 @@ def parse_bits(cell: str) -> Bits | None:
 
 
 _ACCESS: list[tuple[Access, str]] = [
-    ("rw", r"r[eo]?w[a-z]?|wr|rww|read(?:and|or)?write?|writeread|可?读可?写|ls|"
+    ("rw", r"r[eo]?w[a-z]?|wr|rdwr|rww|read(?:and|or)?write?|writeread|可?读可?写|ls|"
            r"lesen(?:und)?schreiben|lesschreibbar|lesbarschreibbar|getset"),
     ("r", r"ro?|rd|read(?:only|able)?|onlyread|[只可仅]?读|l|(?:nur)?les(?:en|end|bar)"),
     ("w", r"wo?|writ(?:e|eonly|e?able)|onlywrite|[只可仅]?写|(?:nur)?schreib(?:en|end|bar)"),

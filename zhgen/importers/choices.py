@@ -9,10 +9,10 @@ from zhgen.importers.cells import Bits, parse_bits
 _CODE = r"0[xX][0-9a-fA-F]{1,8}|\d[0-9a-fA-F]{1,3}[hH]|-?\d{1,10}"
 _START = r"(?<![^\s,;、。|/({\[\u4e00-\u9fff])"
 _CODE_FIRST = [
+    re.compile(rf"[\[(]({_CODE})[\])] ?(?=\w)"),
     re.compile(rf"{_START}({_CODE}) ?(?:=>?|:(?!\d\d\b(?! ?[a-zA-Z]))|->|→) ?"),
     re.compile(rf"{_START}({_CODE})(?: ?[-–—]+ ?(?![\d -])| [-–—] |[.)] (?=\D)|、|表示|代表)"),
     re.compile(rf"(?:^|(?<=[,;])|(?<=[,;] ))({_CODE}) ?(?=[^\W\d])(?!to\b|bis\b|or\b|或)"),
-    re.compile(rf"[\[(]({_CODE})[\])] ?(?=\w)"),
 ]
 _BIT_FIRST = re.compile(
     r"(?i)(?<![a-z0-9])((?:bits? ?|b)\d\d?(?: ?[-~] ?(?:bit ?|b)?\d\d?\b)?)(?!\d) ?[:=\-–]? ?"
@@ -51,7 +51,7 @@ def parse_flags(cell: str) -> dict[Bits, str]:
 
 def text_before_choices(cell: str) -> str:
     """`Parity` from `Parity 0: none 1: odd`."""
-    starts = [match.start() for pattern in _CODE_FIRST[:2] if (match := pattern.search(cell))]
+    starts = [match.start() for pattern in _CODE_FIRST[:3] if (match := pattern.search(cell))]
     starts += [match.start() for match in re.finditer(r"\d+[：＝]", cell)]
     return cell[: min(starts)].strip(" ,;:(（：，") if starts and parse_choices(cell) else cell
 

@@ -1,13 +1,20 @@
 """Give each column of a table its role, from its heading and its contents together."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from zhgen.importers.contents import fit_as_address, fit_under_heading, roles_by_contents, sample
+from zhgen.importers.contents import (
+    fit_as_address,
+    fit_as_label,
+    fit_under_heading,
+    roles_by_contents,
+    sample,
+)
 from zhgen.importers.grid import Row
 from zhgen.importers.headings import Role, heading_words, nominate
 
-_REPEATABLE = (Role.ADDRESS, Role.DESCRIPTION, Role.VALUES, Role.FUNCTION, Role.IGNORE)
+_REPEATABLE = (Role.ADDRESS, Role.ORDER, Role.DESCRIPTION, Role.VALUES, Role.FUNCTION, Role.IGNORE)
+_SPARE = (Role.IGNORE, Role.DESCRIPTION, Role.VALUES, Role.NAME, Role.GROUP, Role.UNIT, Role.RANGE)
 _CONTENTS_WEIGHT = 0.42
 """Contents alone outrank a heading that its cells do not bear out, and no other."""
 
@@ -61,17 +68,35 @@ def assign_roles(
     }
     closed = {column.role for column in given.values()} - {Role.IGNORE, Role.DESCRIPTION}
     claims = [c for index in range(width) for c in _claims(index, names[index], cells[index])]
-    if guess_address and not any(c.role is Role.ADDRESS for c in [*claims, *given.values()]):
-        guesses = [(fit_as_address(cells[index]), -index) for index in range(width)]
-        fit, index = max(guesses, default=(0, 0))
-        claims += [Column(-index, names[-index], Role.ADDRESS, 1, "by its contents")] * (fit > 0)
     for claim in sorted(claims, key=lambda claim: -claim.score):
         if claim.index not in given and claim.role not in closed:
             given[claim.index] = claim
             if claim.role not in _REPEATABLE:
                 closed.add(claim.role)
+    if guess_address:
+        _insist_on(Role.ADDRESS, fit_as_address, given, names, cells)
+    _insist_on(Role.LABEL, fit_as_label, given, names, cells)
     unused = (Column(i, names[i], Role.IGNORE) for i in range(width) if names[i] or any(cells[i]))
     return Columns(tuple(given.get(column.index, column) for column in unused))
+
+
+def _insist_on(
+    role: Role,
+    fit: Callable[[Sequence[str]], float],
+    given: dict[int, Column],
+    names: Sequence[str],
+    cells: Sequence[Sequence[str]],
+) -> None:
+    """If no column has this vital role, give it to the best of those that can be spared."""
+    if any(column.role is role for column in given.values()):
+        return
+    scores = {
+        index: fit(cells[index]) * (1 + 4 * nominate(name).get(role, 0))
+        for index, name in enumerate(names)
+        if index not in given or (given[index].role in _SPARE and given[index].score <= 1)
+    }
+    if scores and scores[index := max(scores, key=lambda index: scores[index])] > 0:
+        given[index] = Column(index, names[index], role, 0.3, "by its contents")
 
 
 def find_column(reference: str, headings: Sequence[str]) -> int | None:

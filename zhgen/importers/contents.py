@@ -37,6 +37,11 @@ def parse_sign(cell: str) -> bool | None:
     return bool(re.fullmatch(r"s|signed|有符号|mit", plain(cell))) or parse_flag(cell)
 
 
+def parse_swap(cell: str) -> bool | None:
+    match = re.match(r"(little)|big", plain(cell))
+    return bool(match[1]) if match else parse_flag(cell)
+
+
 def _is_number(cell: str) -> bool:
     return parse_number(cell) is not None
 
@@ -51,7 +56,7 @@ RECOGNISERS: dict[Role, Callable[[str], object]] = {
     Role.BIT: parse_bits,
     Role.TYPE: parse_type,
     Role.SIGN: lambda cell: parse_sign(cell) is not None,
-    Role.ORDER: parse_order,
+    Role.ORDER: lambda cell: parse_order(cell) or parse_swap(cell) is not None,
     Role.SIZE: parse_size,
     Role.ACCESS: parse_access,
     Role.READABLE: _is_flag,
@@ -84,7 +89,7 @@ def fit_under_heading(role: Role, weight: float, cells: Sequence[str]) -> float:
     """From 0 to 1: how well the cells suit a role that their heading nominates."""
     filled = sample(cells)
     if role is Role.LABEL:
-        return _fit_as_label(cells)
+        return fit_as_label(cells)
     if role is Role.NAME:
         return share(re.compile(r"[A-Za-z_][\w.]*", re.ASCII).fullmatch, filled) * _variety(filled)
     if role is Role.GROUP:
@@ -94,10 +99,14 @@ def fit_under_heading(role: Role, weight: float, cells: Sequence[str]) -> float:
     fit = share(RECOGNISERS[role], filled)
     if role is Role.ADDRESS and weight < 0.9:
         return fit if _variety(filled) > 0.5 and filled.count("0") < 3 else 0
+    if role is Role.SIZE and len(filled) > 3 and _variety(filled) == 1 and _ascend(filled):
+        return 0
     if role is Role.OFFSET:
         return fit if _variety(filled) <= 0.5 or len(filled) < len(cells) or min(cells) < "0" else 0
     if role is Role.UNIT and share(str.isdigit, filled) > 0.9:
         return 0.5 * (share(re.compile("10*").fullmatch, filled) > 0.9)
+    if role is Role.UNIT and _variety(filled) > 0.8 and share(re.compile(" ").search, filled) > 0.6:
+        return fit  # names, under a heading such as "Variable and unit"
     if role in _OPEN_ENDED and weight >= 0.8:
         return max(fit, 0.5)
     return fit if fit >= (0.3 if role is Role.ADDRESS else 0.5) else 0
@@ -119,34 +128,41 @@ def roles_by_contents(cells: Sequence[str]) -> dict[Role, float]:
     if _variety(filled) > 0.5 and len(filled) > 3:
         found.pop(Role.FUNCTION, None)
     powers = share(re.compile(r"10*|0[.,]0*1").fullmatch, filled)
-    if powers > 0.9 and any(re.match(r"0[.,]", cell) for cell in filled):
+    if powers > 0.9 and (len(set(filled)) > 2 or any(cell[0] == "0" for cell in filled)):
         found[Role.SCALE] = powers
-    return found | {Role.LABEL: 0.8 * _fit_as_label(cells)}
+    if share(re.compile(r"(?i)fix\d").fullmatch, filled) > 0.2:
+        found[Role.SCALE] = 1
+    return found | {Role.LABEL: 0.8 * fit_as_label(cells)}
 
 
 def fit_as_address(cells: Sequence[str]) -> float:
     """How much a column under no telling heading looks like addresses, and not like a row count."""
     filled = sample(cells)
     written = [found for cell in filled if (found := parse_address(cell))]
-    if len(written) < 0.7 * len(cells[:_SAMPLE]) / 2 or len(written) < 0.7 * len(filled):
-        return 0
-    if _variety(filled) < 0.6 or not written:
+    if not written or len(written) < 0.7 * len(filled) or _variety(filled) < 0.3:
         return 0
     if filled == [str(number) for number in range(1, len(filled) + 1)]:
         return 0.1
     is_marked = any(w.marked_hex or w.table or len(w.first) >= 5 for w in written)
-    return _variety(filled) * (1 if is_marked else 0.6)
+    return _fullness(cells) * _variety(filled) * (1 if is_marked else 0.6)
+
+
+def _ascend(cells: Sequence[str]) -> bool:
+    return list(cells) == sorted(cells, key=lambda cell: (len(cell), cell))
+
+
+def _fullness(cells: Sequence[str]) -> float:
+    return share(lambda cell: not is_blank(cell), cells)
 
 
 def _variety(cells: Sequence[str]) -> float:
     return len(set(cells)) / len(cells) if cells else 0
 
 
-def _fit_as_label(cells: Sequence[str]) -> float:
+def fit_as_label(cells: Sequence[str]) -> float:
     filled = sample(cells)
     if not filled:
         return 0
-    fullness = sum(not is_blank(cell) for cell in cells) / len(cells)
     wordiness = share(lambda cell: not is_number_like(cell), filled)
     jargon = share(lambda cell: parse_access(cell) or parse_type(cell), filled)
-    return float(wordiness * (1 - jargon) * fullness**0.5 * _variety(filled) ** 0.3)
+    return float(wordiness * (1 - jargon) * _fullness(cells) ** 0.5 * _variety(filled) ** 0.3)

@@ -57,7 +57,7 @@ _MARKUP = re.compile(
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"〜": "~", "’": "'", "μ": "µ"})
-_NOTHING = re.compile(r"[-/\\_.*]*|n/?a|n\.a\.|none|null|无|空")
+_NOTHING = re.compile(r"[-/\\_.*]*|n/?a|n\.a\.|none|null|no ?units?|无|空")
 
 
 def clean(cell: str) -> str:

@@ -67,6 +67,7 @@ _RULES: list[tuple[str, dict[Role, float]]] = [
         r"|大小|寄存器数$|位数$(?<!小数位数)",
         {_R.SIZE: 1, _R.TYPE: 0.7, _R.LABEL: 0.3},
     ),
+    (r"^registers$", {_R.SIZE: 0.95, _R.ADDRESS: 0.9}),
     (r"func(?:tion)? ?codes?|funktions ?code|^fc|\bfc\b|功能码|命令码|modbus ?(?:func|funk)|^func$",
      {_R.FUNCTION: 1, _R.TABLE: 0.8, _R.ADDRESS: 0.2}),
     (
@@ -83,22 +84,23 @@ _RULES: list[tuple[str, dict[Role, float]]] = [
     (r"name\b|\blabel|designation|bezeichn|benennung|\btitle\b|\balias|名称|名字|[点数量]名|^nom\b"
      r"|nombre|^nome\b", {_R.LABEL: 1, _R.DESCRIPTION: 0.4}),
     (_ADDRESS, {_R.ADDRESS: 1}),
+    (r"代号|参数代码|^par(?:ameter)? ?(?:no|nr|number|code|id)$", {_R.NAME: 0.8, _R.LABEL: 0.3}),
     (r"descr|\bdesc\b|beschreib|meaning|bedeutung|definition|content|inhalt|描述|意义|含义|定义|内容",
      {_R.LABEL: 0.7, _R.DESCRIPTION: 0.6}),
     (r"comment|remark|\bnotes?\b|explan|detail|\binfo|kommentar|bemerk|anmerk|hinweis|erl[äa]ut"
-     r"|备注|说明|注释", {_R.DESCRIPTION: 0.8, _R.LABEL: 0.45}),
+     r"|^misc|备注|说明|注释", {_R.DESCRIPTION: 0.8, _R.LABEL: 0.45}),
     (r"scal|skal|fa[ck]tor|multipl|\bmult\b|\bgain\b|divis|divide|teiler|resolution|aufl[öo]e?sung"
      r"|\bratio\b|coeff|koeff|precision|accuracy|decimals|decimal (?:place|point|digit)|komma"
-     r"|dezimalstel|exponent|weight|magnif|^sf$|(?<!加)系数|倍率|倍数|比例|增益|分辨率|精度|缩放|小数|除数|变比|因子",
+     r"|dezimalstel|exponent|weight|magnif|^times$|^sf$|^res$|(?<!加)系数|倍率|倍数|比例|增益|分辨率|精度|缩放|小数|除数|变比|因子",
      {_R.SCALE: 1, _R.UNIT: 0.5}),
-    (r"\bunits?\b|\buom\b|\beu\b|einheit|单位|量纲|unit[ée]|unidad|unit[àa]",
+    (r"\bunits?\b|\buo ?m\b|\beu\b|einheit|单位|量纲|unit[ée]|unidad|unit[àa]",
      {_R.UNIT: 1, _R.UNIT_ID: 0.3}),
     (r"^(?:min\w*|lower|low)\b(?!.*max)|untergrenze|最小|下限|(?:range|value|limit) min$",
      {_R.MIN: 1}),
     (r"^(?:max\w*|upper|high)\b(?! ?byte)|obergrenze|最大|上限|(?:range|value|limit) max$",
      {_R.MAX: 1}),
     (r"range|bereich|limits?\b|^min.*max|范围|量程", {_R.RANGE: 1, _R.ADDRESS: 0.2}),
-    (r"\br ?/? ?w\b|\bro ?/ ?rw|read.*writ|writ.*read|access|zugriff|permission|rights|attribut"
+    (r"\brd? ?/? ?wr?\b|\bro ?/ ?rw|read.*writ|writ.*read|access|zugriff|permission|rights|attribut"
      r"|propert|les.*schreib|\bl ?/ ?s\b|读.?写|权限|访问|属性|操作|acc[eè]s", {_R.ACCESS: 1}),
     (r"writ|schreib|settable|可写|^[w写]$", {_R.WRITABLE: 1, _R.FUNCTION: 0.9, _R.ACCESS: 0.8}),
     (r"^read(?:able| ?only)?$|^les(?:en|bar)$|可读|只读|^[r读]$",
@@ -106,7 +108,7 @@ _RULES: list[tuple[str, dict[Role, float]]] = [
     (r"^(?:un)?sign(?:ed)?\b|vorzeichen|有无?符号", {_R.SIGN: 1, _R.TYPE: 0.5}),
     (r"(?:data|daten|value|native) ?(?:type?|format)|数据(?:类型|格式)|解析码",
      {_R.TYPE: 1, _R.TABLE: 0.7, _R.ACCESS: 0.6}),
-    (r"type?\b|format|encoding|^art$|tipo|类型|格式", {_R.TYPE: 0.8, _R.TABLE: 0.8, _R.ACCESS: 0.7}),
+    (r"types?\b|typ\b|format|encoding|^art$|tipo|类型|格式", {_R.TYPE: 0.8, _R.TABLE: 0.8, _R.ACCESS: 0.7}),
     (r"enum|coding|[kc]odierung|options?\b|states|choices|^werte$|\bvalues\b|settings|取值|枚举|选项",
      {_R.VALUES: 1, _R.RANGE: 0.9, _R.LABEL: 0.3}),
     (r"^(?:offset|bias|加系数|偏移量?|偏置|versatz)$", {_R.OFFSET: 0.6, _R.ADDRESS: 0.5}),

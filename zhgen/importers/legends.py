@@ -60,7 +60,7 @@ class Legends:
 
 
 def _gist(text: str) -> str:
-    return _FILLER.sub("", plain(text))
+    return _FILLER.sub("", plain(text[:200]))
 
 
 def _codes(rows: Sequence[Row]) -> dict[int, str]:

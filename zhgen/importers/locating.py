@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from zhgen.importers.address_cells import MODICON_STARTS, Written, parse_address
+from zhgen.importers.address_cells import Written, parse_address
 from zhgen.importers.cells import is_reserved, parse_bits
 from zhgen.importers.draft import Item
 from zhgen.importers.grid import Place, describe_places, shorten
 from zhgen.importers.headings import Role
-from zhgen.importers.notation import BASES, Notation, to_wire
+from zhgen.importers.notation import BASES, Notation, split_modicon, to_wire
 from zhgen.importers.options import Options
 from zhgen.importers.placement import access_in_titles, stated_access, stated_table, table_in_prose
 from zhgen.importers.report import Report
@@ -38,7 +38,7 @@ def locate(table: RegisterTable, notation: Notation, report: Report) -> list[Ent
     written = [parse_address(cell) for cell in table.cells(notation.column)]
     # A spreadsheet that has been through a float leaves every address with ".0".
     no_bits = all(each.bits == (0, 0) for each in written if each)
-    has_prefixes = any(each and each.table for each in written)
+    has_prefixes = any(each and each.is_modicon for each in written)
     entries = []
     for record, address in zip(table.records, written, strict=True):
         if address and no_bits:
@@ -108,15 +108,15 @@ def _item(record: Record) -> Item:
 def _compare_with_twin(item: Item, twin_number: int, notation: Notation) -> Table | None:
     """Check the second address column, and return the table that its Modicon number names."""
     assert notation.twin
-    distance = twin_number - item.address
-    from_zero = notation.distance not in MODICON_STARTS
-    table = MODICON_STARTS.get(distance + from_zero) if notation.distance > 1 else None
-    is_coil = distance == 1 - from_zero and notation.distance > 1
-    if distance != notation.distance and not table and not is_coil:
+    table, number, ahead = None, twin_number, notation.distance
+    if notation.distance > 1:
+        table, number = split_modicon(twin_number, len(str(twin_number)))
+        ahead = notation.distance % 10
+    if number - item.address != ahead and twin_number - item.address != notation.distance:
         item.doubts.append(
             f"{notation.twin.column.title} disagrees with {notation.column.title}, which is used"
         )
-    return "coil" if is_coil else table
+    return table
 
 
 def _doubt_spelling(item: Item, written: Written, record: Record, notation: Notation) -> None:

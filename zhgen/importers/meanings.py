@@ -8,7 +8,6 @@ from zhgen.importers.draft import Item
 from zhgen.importers.grid import plain
 from zhgen.importers.headings import Role
 from zhgen.importers.locating import Entry
-
 from zhgen.importers.tables import Record
 
 _LISTING = (Role.VALUES, Role.RANGE, Role.UNIT, Role.DESCRIPTION)
@@ -62,7 +61,7 @@ def set_flags(item: Item, flags: dict[Bits, str]) -> bool:
         return False
     item.fields = [new_field(bits, text) for bits, text in flags.items() if not is_filler(text)]
     if item.fields:
-        item.min = item.max = None
+        item.become_plain_word()
     return bool(item.fields)
 
 

@@ -75,9 +75,10 @@ def decide_notations(
     members = []
     for table, notation in zip(tables, found, strict=True):
         cells = _written(table, notation.column)
-        key = heading_words(notation.column.heading), _mostly_hex([w for w, _ in cells])
+        heading = heading_words(notation.column.heading)
+        key = re.sub(r" [0134]x$", "", heading), _mostly_hex([written for written, _ in cells])
         members.append(key)
-        pools.setdefault(key, _Pool(key[0], [])).cells.extend(cells)
+        pools.setdefault(key, _Pool(heading, [])).cells.extend(cells)
     decided = {key: _decide(pool, prose, options) for key, pool in pools.items()}
     found = [
         notation if notation.base else Notation(notation.column, *decided[key], marked=key[1])
@@ -94,12 +95,17 @@ def decide_notations(
     return found
 
 
+def split_modicon(number: int, digits: int) -> tuple[Table | None, int]:
+    prefix, rest = divmod(number, 100_000 if digits > 5 else 10_000)
+    return _MODICON_TABLES.get(prefix), rest
+
+
 def to_wire(number: int, digits: int, base: str) -> tuple[Table | None, int] | None:
     """The table that the number implies and its wire address, if it is valid in this base."""
     table = None
     if base.startswith("modicon"):
-        prefix, number = divmod(number, 100_000 if digits > 5 else 10_000)
-        if not (table := _MODICON_TABLES.get(prefix)):
+        table, number = split_modicon(number, digits)
+        if not table:
             return None
     address = number - (base in ("1", "modicon"))
     return (table, address) if 0 <= address <= 0xFFFF else None
@@ -169,7 +175,7 @@ def _decide(
     said = {base for base, pattern in _SAYS_BASE.items() if re.search(pattern, pool.heading)}
     if re.search(_NAMES_THE_WIRE, pool.heading) and not said:
         said = {"0"}
-    prefixed = any(written.table for written in pool.written)
+    prefixed = any(written.table and not written.marked_hex for written in pool.written)
     if radix == 10 and not prefixed and _looks_modicon(pool):
         is_sure = said != {"0"} and _is_surely_modicon(pool)
         return radix, "modicon" if is_sure else None, "by their leading digits"
@@ -180,6 +186,8 @@ def _decide(
         return radix, said.pop(), "the heading says so"
     if stated := _base_in_prose(prose):
         return radix, stated[0], f"{stated[1].place} says so"
+    if min(numbers, default=0) <= _LOW_OFFSET and any(w.is_modicon for w in pool.written):
+        return radix, "1", "the 3x or 4x prefix says so"
     if radix == 16 and not prefixed:
         return radix, "0", "as is usual in hexadecimal"
     return radix, None, ""
@@ -189,7 +197,7 @@ def _radix(pool: _Pool) -> int | None:
     bare = [written for written in pool.written if not written.marked_hex]
     if re.search(r"hex|十六进制|16 ?进制|\(h\)|\(0x\)", pool.heading):
         return 16
-    if re.search(r"\bde[cz]|十进制|10 ?进制", pool.heading):
+    if re.search(r"\bde[cz]|十进制|10 ?进制", pool.heading) or any(w.table for w in bare):
         return 10
     if lettered := sum(written.has_letters for written in bare):
         return 16 if lettered >= 0.1 * len(bare) and all(len(w.first) < 5 for w in bare) else None
@@ -203,9 +211,9 @@ def _radix(pool: _Pool) -> int | None:
 def _modicon_offsets(pool: _Pool) -> list[tuple[Table, int, Written, Record]]:
     found = []
     for written, record in pool.cells:
-        wire = to_wire(written.numbers(10)[0], len(written.first), "modicon0")
-        if wire and wire[0] and not written.marked_hex:
-            found.append((wire[0], wire[1], written, record))
+        table, offset = split_modicon(written.numbers(10)[0], len(written.first))
+        if table and not written.marked_hex:
+            found.append((table, offset, written, record))
     return found
 
 
@@ -231,7 +239,9 @@ def _is_surely_modicon(pool: _Pool) -> bool:
         for table, _, _, record in offsets
     )
     lowest = min(offset for _, offset, _, _ in offsets)
-    if lowest == 0 or against > 0.05 * len(offsets):
+    # SunSpec lists count from 40001, and yet send the whole number.
+    is_sunspec = any("suns" in plain(record.row.text) for *_, record in offsets)
+    if lowest == 0 or against > 0.05 * len(offsets) or is_sunspec:
         return False
     tables = {table for table, *_ in offsets}
     if not tables & {"input", "holding"}:
@@ -258,7 +268,7 @@ def _warn(notation: Notation, pool: _Pool, options: Options, report: Report) -> 
     if not notation.base and notation.radix == 10 and _looks_modicon(pool):
         report.ask(
             f"{title} may hold Modicon numbers or wire addresses: use --base modicon if 40001 is "
-            f"holding register 0, --base modicon0 if 40000 is, or --base 0 if {example} is sent as it is"
+            f"holding register 0, --base modicon0 if 40000 is, --base 0 if {example} is sent as it is, or --base 1 if one less is sent"
         )
     elif not notation.base:
         report.ask(

@@ -13,7 +13,14 @@ from zhgen.importers.headings import Role, heading_words
 from zhgen.importers.locating import Entry
 from zhgen.importers.options import Options
 from zhgen.importers.report import Report
-from zhgen.importers.units import parse_scale, split_unit, unit_in_label, unit_in_prose
+from zhgen.importers.units import (
+    is_known_unit,
+    parse_scale,
+    split_unit,
+    unit_in_label,
+    unit_in_prose,
+    unit_in_range,
+)
 
 SCALE_MEANINGS = {
     "multiplier": "value = raw x scale",
@@ -75,16 +82,23 @@ def assign_scales(entries: Sequence[Entry], options: Options, report: Report) ->
 def _assign_unit(entry: Entry) -> None:
     record, item = entry.record, entry.item
     found = [split_unit(record.cell(Role.UNIT))]
+    step, ranged_unit = unit_in_range(record.cell(Role.RANGE))
     if not record.columns.get(Role.UNIT):
-        found += (
-            [split_unit(record.cell(Role.SCALE))] if record.cell(Role.SCALE)[:1].isdigit() else []
-        )
-        found += [unit_in_label(item.label), *map(unit_in_prose, record.cells(Role.DESCRIPTION))]
-        found += [
-            unit_in_prose(cell) for role in (Role.RANGE, Role.VALUES) for cell in record.cells(role)
-        ]
+        remarks = (Role.SCALE, Role.DESCRIPTION, Role.RANGE, Role.VALUES)
+        found += [unit_in_label(item.label), _unit_in_scale(record.cell(Role.SCALE))]
+        found += [unit_in_prose(cell) for role in remarks for cell in record.cells(role)]
+        found += [(None, ranged_unit)]
     scale, item.unit = next((pair for pair in found if pair[1]), found[0])
+    if not scale and not record.columns.get(Role.SCALE) and item.is_integer and item.scale == 1:
+        remarked = (unit_in_prose(cell)[0] for cell in record.cells(Role.DESCRIPTION))
+        scale = next(filter(None, remarked), step)
+        if step and scale is step:
+            item.doubts.append("the scale is taken from the decimals of the range")
     item.scale = scale or item.scale
+
+
+def _unit_in_scale(cell: str) -> tuple[Fraction | None, str | None]:
+    return split_unit(cell) if is_known_unit(cell) else (None, None)
 
 
 def _meaning(
@@ -103,10 +117,10 @@ def _meaning(
     are_powers = all(number.denominator == 1 and abs(number) < 10 for number in numbers)
     for meaning, said in _SAYS.items():
         if re.search(said, heading_words(title)) and (
-            are_powers or meaning[0] in "dm" and meaning != "decimals"
+            are_powers or (meaning[0] in "dm" and meaning != "decimals")
         ):
             return meaning, "as the heading says"
-    if are_powers and numbers - {-1, 1, 0} and min(numbers) < 0 or numbers == {-1, 0}:
+    if (are_powers and numbers - {-1, 1, 0} and min(numbers) < 0) or numbers == {-1, 0}:
         return "exponent", ""
     if are_powers and numbers - {0, 1} and re.search("precision|accuracy|精度", plain(title)):
         return "decimals", ""
@@ -123,7 +137,7 @@ def _meaning(
 
 def _bare_factor(cell: str) -> Fraction | None:
     """The factor, unless the cell itself says how it applies, as `/10` and `10^-1` do."""
-    return None if re.search(r"[/÷^:⁻]", cell) else parse_scale(cell)
+    return None if re.search(r"(?i)[/÷^:⁻]|fix", cell) else parse_scale(cell)
 
 
 def _vote(entry: Entry, factor: Fraction | None, figures: _Figures) -> str | None:
@@ -148,13 +162,13 @@ def _assign_scale(
         scale = Fraction(10) ** int(number if meaning == "exponent" else -number)
     elif factor := _bare_factor(cell):
         scale = 1 / factor if meaning == "divisor" else factor
-    elif explicit := parse_scale(cell) or split_unit(cell)[0]:
+    elif explicit := parse_scale(cell) or _unit_in_scale(cell)[0] or unit_in_prose(cell)[0]:
         scale, is_guess = explicit, False
     else:
         other = by_label.get(plain(cell))
         if cell and other and other is not item and other.type == "int16" and item.is_integer:
             item.scale_factor = other
-        elif cell and number is None and item.is_number:
+        elif cell and number != 0 and item.is_number:
             item.doubts.append(f'scale "{shorten(cell)}" is not understood, and not applied')
         return
     if scale == 1:

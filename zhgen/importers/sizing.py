@@ -7,7 +7,7 @@ from itertools import pairwise
 from math import ceil
 
 from zhgen.importers.cells import is_reserved
-from zhgen.importers.contents import parse_sign, parse_size
+from zhgen.importers.contents import parse_sign, parse_size, parse_swap
 from zhgen.importers.draft import Item
 from zhgen.importers.grid import plain, shorten
 from zhgen.importers.headings import Role
@@ -67,8 +67,23 @@ def assign_types(entries: Sequence[Entry], options: Options, report: Report) -> 
         if item.size > 1 and stated_functions(entry.record) & {6, 16} == {6}:
             item.doubts.append(f"function 6 writes one register, but this takes {item.size}")
         if item.size > 1 and item.is_number:
-            stated = parse_order(entry.record.cell(Role.ORDER)) or (name and name.order)
+            stated = _stated_order(entry) or (name and name.order)
             item.order = options.word_order or stated or None
+
+
+def _stated_order(entry: Entry) -> str | None:
+    """A column may spell the order out, or two may say whether words and bytes are swapped."""
+    swapped = {}
+    for column in entry.record.columns.every(Role.ORDER):
+        cell, heading = entry.record.row.cell(column.index), plain(column.heading)
+        part = "words" if re.search("wor[dt]|字序", heading) else "bytes"
+        if (order := parse_order(cell)) and (part == "bytes" or order != "DCBA"):
+            return order
+        if (swap := parse_swap(cell)) is not None:
+            swapped[part] = swap
+    orders = {(False, False): "ABCD", (True, False): "CDAB", (False, True): "BADC"}
+    key = swapped.get("words", False), swapped.get("bytes", False)
+    return orders.get(key, "DCBA") if swapped else None
 
 
 def _type_name(entry: Entry, options: Options) -> TypeName | None:
@@ -237,6 +252,6 @@ def _as_unnamed(
 def _lists_channels(label: str, count: int) -> bool:
     """Whether the label says "channel n" or "inputs 1-8"."""
     return any(
-        not match[1] or len(match[0]) < 30 and abs(int(match[2]) - int(match[1])) + 1 == count
+        not match[1] or (len(match[0]) < 30 and abs(int(match[2]) - int(match[1])) + 1 == count)
         for match in _CHANNELS.finditer(plain(label))
     )

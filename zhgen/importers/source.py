@@ -1,10 +1,10 @@
 """Tell what kind of file it is, by its contents, and draft it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from zhgen.errors import UserError
-from zhgen.importers.decoding import decode_table
 from zhgen.importers.draft import Draft
 from zhgen.importers.grid import Sheet
 from zhgen.importers.options import Options
@@ -13,7 +13,7 @@ from zhgen.importers.report import Report
 from zhgen.importers.sunspec import read_sunspec
 from zhgen.importers.text_grid import read_text_sheet
 from zhgen.importers.workbook import read_workbook
-from zhgen.text import read_bytes
+from zhgen.text import decode, likely_code_page, read_bytes
 
 _NOT_READ = {
     b"%PDF": "a PDF; import its text instead, for example from `pdftotext -layout`",
@@ -29,14 +29,30 @@ def draft_from(path: Path, options: Options, report: Report) -> Draft:
     if data.startswith(b"PK\x03\x04"):
         sheets = _select(read_workbook(data, name), options.sheets, name, report)
         return read_register_map(sheets, name, options, report)
-    text, guessed = decode_table(data, name, options.encoding)
-    if guessed:
-        report.readings.append(f"encoding {guessed}, as its characters suggest (--encoding)")
+    text = _decode(data, name, options.encoding, report)
     if options.sheets:
         raise UserError(f"{name}: this is not a workbook, so --sheet does not apply")
     if text.lstrip().startswith("{") or path.suffix.lower() == ".json":
         return read_sunspec(text, name, options, report)
-    return read_register_map([read_text_sheet(text)], name, options, report)
+    try:
+        sheet = read_text_sheet(text)
+    except UserError as error:
+        raise UserError(f"{name}: {error}") from None
+    return read_register_map([sheet], name, options, report)
+
+
+def _decode(data: bytes, name: str, encoding: str | None, report: Report) -> str:
+    if encoding:
+        try:
+            return data.decode(encoding).lstrip("\ufeff")
+        except (LookupError, ValueError) as error:
+            raise UserError(f"{name}: cannot read it with --encoding {encoding}: {error}") from None
+    with suppress(UserError):
+        return decode(data, name, code_pages=())
+    guess = likely_code_page(data)
+    text = decode(data, name, code_pages=(guess,))
+    report.readings.append(f"encoding {guess}, as its characters suggest (--encoding)")
+    return text
 
 
 def _select(sheets: list[Sheet], wanted: Sequence[str], name: str, report: Report) -> list[Sheet]:

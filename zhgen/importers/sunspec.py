@@ -63,7 +63,9 @@ def read_sunspec(text: str, name: str, options: Options, report: Report) -> Draf
             f"{name}: not a SunSpec model ({problem}); other JSON is not read"
         ) from None
     draft = Draft(points=layout.points, device=device, title=title)
-    for point in layout.points[:2]:
+    for point in (point for point in layout.points[:2] if point.key in ("ID", "L")):
+        if point.type != "uint16" or point.reserved or point.count or point.choices or point.fields:
+            continue
         point.default = {"ID": number, "L": layout.address - start - 2}.get(point.key)
         draft.identity = (point, number) if point.key == "ID" else draft.identity
     report.readings.append(f"SunSpec model {number}: addresses {start} to {layout.address - 1}")

@@ -10,7 +10,7 @@ from zhgen.importers.cells import parse_bits
 from zhgen.importers.columns import Column, Columns, assign_roles
 from zhgen.importers.function_table import FunctionRow, read_function_table
 from zhgen.importers.grid import Place, Row, Sheet, is_blank, plain
-from zhgen.importers.headings import Role, heading_words
+from zhgen.importers.headings import Role, heading_words, nominate
 from zhgen.importers.outline import Outline
 from zhgen.importers.report import Report
 
@@ -89,11 +89,18 @@ def read_contents(
         else:
             contents.legends.append(block)
     if not contents.tables:
-        contents.legends = []
-        for unfamiliar in filter(None, map(headerless_block, sheets)):
-            table = _register_table(unfamiliar, chosen, report, guess_address=True)
+        # No heading says "address". Try the tables that have a register list's other headings.
+        likely = [block for block in contents.legends if _has_register_headings(block)]
+        for block in likely or filter(None, map(headerless_block, sheets)):
+            table = _register_table(block, chosen, report, guess_address=True)
             contents.tables += [table] if table else []
+        contents.legends = [block for block in contents.legends if likely and block not in likely]
     return contents
+
+
+def _has_register_headings(block: Block) -> bool:
+    roles = {role for heading in block.header.cells for role in nominate(heading)}
+    return bool(roles & {Role.TYPE, Role.UNIT, Role.ACCESS, Role.SCALE}) and len(block.rows) > 1
 
 
 def _register_table(

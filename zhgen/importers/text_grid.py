@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from zhgen import limits
+from zhgen.errors import UserError
 from zhgen.importers.grid import Place, Row, Sheet, clean
 from zhgen.importers.headings import count_headings
 
@@ -18,7 +20,12 @@ _SPACED_CELL = re.compile(r"[^\s]+(?:[ \u00a0][^\s]+)*")
 
 def read_text_sheet(text: str) -> Sheet:
     """Split the text with whichever separator brings out the best header."""
-    lines = re.split(r"\r\n|\r|\n", text.replace("\0", ""))
+    lines = re.split(r"\r\n|\r|\n", text.replace("\0", "").rstrip(), maxsplit=limits.TABLE_ROWS)
+    if len(lines) > limits.TABLE_ROWS:
+        raise UserError(f"more than the limit of {limits.TABLE_ROWS:,} rows")
+    for number, line in enumerate(lines, 1):
+        if len(line) > limits.TABLE_LINE:
+            raise UserError(f"line {number} is over the limit of {limits.TABLE_LINE:,} characters")
     # Tabs come first, and are always tried: that reading also covers bars and spaces.
     separators = [s for s in _SEPARATORS if s == "\t" or s in text]
     readings = [tuple(_rows(lines, separator)) for separator in separators]
@@ -45,7 +52,7 @@ def _rows(lines: list[str], separator: str) -> Iterator[Row]:
             if held and not after_gap and re.fullmatch(r"[-:|\s]*\|[-:|\s]*", line):
                 held = replace(held, is_header=True)
             continue
-        row = _row(Place("", number), fields, separator, after_gap)
+        row = _row(Place("", number), fields[: limits.TABLE_COLUMNS], separator, after_gap)
         after_gap = not any(row.cells)
         if not after_gap:
             if held:

@@ -41,8 +41,8 @@ _SPELLINGS: list[tuple[str, Kind, int | None]] = [
     (r"(?:signed|s)?long(?:int(?:eger)?)?|dint|(?:有符号)?长整[型数]", "int", 32),
     (r"ulint|[lq]word|u(?:nsigned)?longlong", "uint", 64),
     (r"lint|longlong", "int", 64),
-    (r"double(?:float)?|lreal|双精度(?:浮点[型数]?)?", "float", 64),
-    (r"single(?:float)?|单精度(?:浮点[型数]?)?|4byte(?:float|real)", "float", 32),
+    (r"double(?:float)?|lreal|real8|双精度(?:浮点[型数]?)?", "float", 64),
+    (r"single(?:float)?|单精度(?:浮点[型数]?)?|4byte(?:float|real)|(?:real|float)4", "float", 32),
     (rf"(?:int|integer|i)?{_WIDTH}(?:bits?|位)?(?:int(?:eger)?)?(?:{_UNSIGNED})", "uint", None),
     (rf"(?:{_UNSIGNED})(?:short|long)?(?:{_WIDTH}(?:bits?|位|t)?)?(?:int|整[型数])?", "uint", None),
     (rf"(?:int|integer|i)?{_WIDTH}(?:bits?|位)?(?:int(?:eger)?)?(?:{_SIGNED})", "int", None),
@@ -65,6 +65,11 @@ _ORDERS = {
     "ABCD": r"ab ?cd|1234|big.?endian|\bbe\b|\bms[wr]\b|high.?word.?first|hi-?lo|大端"
     r"|高(?:字|位)在前|高前低后",
 }
+# As in Python's struct module, where a capital means unsigned.
+_STRUCT_CODES: dict[str, tuple[Kind, int]] = {
+    "h": ("int", 16), "i": ("int", 32), "l": ("int", 32), "q": ("int", 64),
+    "f": ("float", 32), "d": ("float", 64),
+}  # fmt: skip
 _TYPO = re.compile(r"(?:(unit|uin|unt|uitn|uiint)|in|itn|nit)(16|32|64)")
 
 
@@ -79,11 +84,17 @@ def parse_type(cell: str) -> TypeName | None:
     """Read `U16`, `signed 32 bit`, `floatbe`, `DINT`, `String[8]`, `无符号16位` and the like."""
     if len(cell) > 60:
         return None
+    if struct := re.fullmatch(r"([<>!])([hHiIlLqQfd])", cell):
+        kind, bits = _STRUCT_CODES[struct[2].lower()]
+        order = "DCBA" if struct[1] == "<" else "ABCD"
+        return TypeName("uint" if struct[2].isupper() else kind, bits, order=order)
     order = parse_order(cell)
     text = plain(cell).replace("_", " ")
     if order:
         text = re.sub(rf"{_ORDERS[order]}|(?:be|le|sw)$|\bfirst\b", "", text)
-    text = re.sub(r"ieee[ -]?754", " " if re.search(r"float|real|浮点", text) else "float", text)
+    text = re.sub(
+        r"ieee[ -]?754", " " if re.search(r"float|real|single|double|浮点", text) else "float", text
+    )
     for candidate in (text, re.sub(r"\(.*", "", text), re.sub(r"\[.*|[*x×] ?\d+$", "", text)):
         if found := _spelling(re.sub(r"[\W_]", "", candidate)):
             kind, bits, length, doubt = found

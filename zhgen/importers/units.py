@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from zhgen.importers.cells import parse_number
+from zhgen.importers.cells import parse_number, parse_range
 from zhgen.importers.grid import is_blank, plain
 
 _KNOWN_UNIT = re.compile(
@@ -13,6 +13,15 @@ _KNOWN_UNIT = re.compile(
 )
 _MERGED = re.compile(r"[x×*]? ?(1/10+|\d{1,12}(?:[.,]\d{1,12})?|\.\d{1,12}) ?[*×]? ?(\D.{0,14})?")
 _SCALE_AFTER = re.compile(r"(\D{1,10}?) ?\(?([x×*/]) ?(10+|0[.,]0*1)\)?")
+_WORD = r"[^\s\d,;，；。.:=()（）\[\]]{1,12}[23]?"
+_IN_PROSE = [
+    re.compile(
+        r"(?i)(?:\bunits?|einheit|单位|resolution|分辨率|1 ?lsb)"
+        rf"(?: ?[:：=为]| of| is| corresponds to)? ?((?:\d[\d.,]* ?)?{_WORD})"
+    ),
+    re.compile(rf"({_WORD} ?[*×/] ?10+)\b"),
+    re.compile(rf"(?:^|[(\[（]|\bin )((?:[x×*]? ?0[.,]0*1|1?/10+)? ?{_WORD})(?:[)\]）]|$)"),
+]
 _LONGEST_UNIT = 20
 
 
@@ -52,25 +61,34 @@ def unit_in_label(label: str) -> tuple[Fraction | None, str | None]:
 
 
 def unit_in_prose(text: str) -> tuple[Fraction | None, str | None]:
-    """The scale and unit in a remark such as `unit: 0.1V`, `1 LSB = 0.01 A` or just `0.1Hz`."""
-    said = re.search(
-        r"(?i)(?:\bunits?|einheit|单位|resolution|分辨率|1 ?lsb)(?: ?[:：=为]| of| is| corresponds to)?"
-        r" ?((?:[\d.]+ ?)?[^\s\d,;，；。.()（）]+)",
-        text,
-    )
-    candidate = said[1] if said else text
-    if is_known_unit(candidate) and (said or not re.match(r"[1-9]", text)):
-        return split_unit(candidate)
+    """The scale and unit in a remark such as `unit: 0.1V`, `in 0.01 A`, `Volt*10` or `0.1Hz`."""
+    for pattern in _IN_PROSE:
+        for match in pattern.finditer(text):
+            said = re.sub(r"^/", "1/", match[1])
+            if is_known_unit(said):
+                return split_unit(said)
     return None, None
+
+
+def unit_in_range(cell: str) -> tuple[Fraction | None, str | None]:
+    """The step that the decimals of `0.00-50.00 Hz` imply, and the unit."""
+    match = re.search(r"\d(?:[.,](\d{1,4}))? ?([^\d\s)\]]*)$", cell)
+    if not match or not parse_range(cell):
+        return None, None
+    step = Fraction(1, 10 ** len(match[1])) if match[1] else None
+    return step, match[2] if is_known_unit(match[2]) and "0x" not in cell else None
 
 
 def parse_scale(cell: str) -> Fraction | None:
     """Read `0.1`, `0,01`, `x10`, `/100`, `1/10` or `10^-2` as a factor, which is never zero."""
     text = plain(re.sub(r"(?<=10)(?=[⁻¹²³])", "^", cell)).replace(" ", "")
     text = re.sub(r"^(?:value|raw)?[x×*]|[x×倍]$", "", text)
-    if match := re.fullmatch(r"10(?:\^|\*\*)\(?([-+]?\d\d?)\)?", text):
+    if match := re.fullmatch(r"fix(\d)", text):
+        return Fraction(1, 10 ** int(match[1]))
+    if match := re.fullmatch(r"10(?:\^|\*\*)\(?([-+]?\d)\)?", text):
         return Fraction(10) ** int(match[1])
     if match := re.fullmatch(r"(?:value|raw|(\d{1,9}))?[/÷:](\d{1,12})", text):
         top, bottom = int(match[1] or 1), int(match[2])
         return Fraction(top, bottom) if top and bottom else None
-    return parse_number(text) or None
+    number = parse_number(text)
+    return number if number and 1e-12 <= abs(number) <= 1e12 else None

@@ -40,6 +40,17 @@ def _check_size(archive: zipfile.ZipFile, name: str) -> None:
             f"{name}: unpacks to more than the limit of "
             f"{limits.UNPACKED_WORKBOOK_BYTES // limits.MIB} MiB; save the register sheets alone"
         )
+    # openpyxl holds a whole row, and all shared strings, as objects many times their XML's size.
+    elements = 0
+    for member in archive.infolist():
+        with archive.open(member) as file:
+            while member.filename.endswith((".xml", ".rels")) and (chunk := file.read(limits.MIB)):
+                elements += chunk.count(b"<") - chunk.count(b"</")
+    if elements > limits.WORKBOOK_ELEMENTS:
+        raise UserError(
+            f"{name}: more than the limit of {limits.WORKBOOK_ELEMENTS:,} XML elements; "
+            "save the register sheets alone"
+        )
 
 
 def _sheet(sheet: Any, archive: zipfile.ZipFile, budget: Iterator[int], name: str) -> Sheet:
