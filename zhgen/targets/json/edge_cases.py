@@ -15,6 +15,10 @@ from zhgen.targets.json.notation import MAX_SAFE_INTEGER, tidy
 #: Every byte differs, so any mistake in their order shows.
 _DISTINCT_BYTES = 0x0123456789ABCDEF
 _FLOATS = (1.0, -0.1, 77.5146, 16777216.0, 1e-10, math.inf, -math.inf)
+_ADDRESSES = {
+    "ipv4": ("192.0.2.1", "0.0.0.0", "255.255.255.255", "192.0.2", "192.0.2.256", "192.0.02.1"),
+    "mac": ("02:00:5e:10:00:ff", "02-00-5E-10-00-FF", "02:00:5e:10:00", "02:00:5e:10:00:fg"),
+}
 _QUIET_NAN = {32: 0x7FC00000, 64: 0x7FF8000000000000}
 _LARGEST_FLOAT = {32: 0x7F7FFFFF, 64: 0x7FEFFFFFFFFFFFFF}
 
@@ -66,12 +70,8 @@ def cases(point: Point, exponent: int = 0) -> Iterator[Case]:
         texts = ("", "AB", "z" * room, "z" * (room + 1), "é展", "😀", "展" * (point.size + 1))
         yield from (Case(text, "length") for text in texts)
         yield from (Case("A\0", "format"), Case(1, "type"))
-    elif point.type == "ipv4":
-        texts = ("192.0.2.1", "0.0.0.0", "255.255.255.255", "192.0.2", "192.0.2.256", "192.0.02.1")
-        yield from (Case(text, "format") for text in texts)
-    elif point.type == "mac":
-        texts = ("02:00:5e:10:00:ff", "02-00-5E-10-00-FF", "02:00:5e:10:00", "02:00:5e:10:00:fg")
-        yield from (Case(text, "format") for text in texts)
+    elif point.type in _ADDRESSES:
+        yield from (Case(text, "format") for text in _ADDRESSES[point.type])
     else:
         yield from _scalar_cases(point, exponent)
         if point.missing is not None and not point.scale_factor and not point.is_float:
@@ -111,7 +111,8 @@ def _scalar_cases(quantity: Quantity, exponent: int = 0) -> Iterator[Case]:
     elif quantity.type == "bool":
         yield from (Case(True), Case(False), Case(2, "type"), Case("false", "type"))
     else:
-        is_plain = quantity.is_integer and quantity.linear[::2] == (1, 1)
+        has_factor = isinstance(quantity, Point) and quantity.scale_factor
+        is_plain = quantity.is_integer and quantity.linear[::2] == (1, 1) and not has_factor
         for number in dict.fromkeys(map(tidy, _numbers(quantity, exponent))):
             yield Case(number, "fraction" if is_plain and 0 < number % 1 < 1 else "range")
         yield from (Case(math.nan), Case(math.inf), Case("1", "type"), Case(True, "type"))
@@ -124,8 +125,8 @@ def _numbers(quantity: Quantity, exponent: int) -> Iterator[float]:
         yield from (0, -0.1, 77.5146, 1e39)
         return
     step = quantity.scale * Fraction(10) ** exponent
-    beyond = (Fraction(low) - abs(step), Fraction(high) + abs(step))
-    # 51 steps of 0.1 fall just short of 5.1 in binary, and halves must round away from zero.
+    beyond = (Fraction(str(low)) - abs(step), Fraction(str(high)) + abs(step))
+    # In binary 5.1 / 0.1 falls just short of 51, and halves must round away from zero.
     inside = (steps * step + quantity.offset for steps in (51, Fraction(5, 2), Fraction(-5, 2)))
     for number in (*beyond, *inside):
         yield int(number) if number.denominator == 1 else float(number)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import zlib
 from collections.abc import Iterable, Iterator, MutableMapping
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any
 
 from zhgen.runtime import codec
@@ -73,17 +74,14 @@ def sample_scalar(quantity: Quantity, seed: str, exponent: int = 0) -> Any:
         return f"192.0.2.{number % 256}"
     if quantity.type == "mac":
         return f"02:00:{number.to_bytes(4).hex(':')}"
-    if quantity.is_float:
-        value = number % 100_000 / 100
-    else:
-        first, last = quantity.raw_range or quantity.type_range
-        raw = first + number**3 % (last - first + 1)
-        if not quantity.is_scaled and not exponent and quantity.min is quantity.max is None:
-            return raw
-        a, b, d = quantity.linear
-        value = (raw * a * 10**exponent + b) / d
     low, high = codec.value_range(quantity, exponent)
-    return tidy(min(max(value, low), high))
+    if quantity.is_float:
+        return tidy(min(max(number % 100_000 / 100, low), high))
+    if isinstance(low, int) and isinstance(high, int) and not quantity.is_scaled and not exponent:
+        return low + number**3 % (high - low + 1)
+    step = abs(quantity.scale) * Fraction(10) ** exponent
+    value = Fraction(str(low)) + step * (number % (int((high - low) / step) + 1))
+    return int(value) if value.denominator == 1 else float(value)
 
 
 def exponent_of(device: Description, slots: Slots, slot: Ref) -> int | None:

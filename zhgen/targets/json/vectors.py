@@ -100,7 +100,7 @@ def _with_dependencies(device: Description, names: Iterable[str]) -> list[str]:
     found = [other for name in names for other in companions(device, name)]
     for name in list(found):
         point, word = device.points[name], device.mirror_words.get(name)
-        found += filter(None, (point.scale_factor, point.mirrors, word and word.name))
+        found += filter(None, (point.scale_factor, point.mirrors, word.name if word else None))
     return list(dict.fromkeys(found))
 
 

@@ -1,0 +1,165 @@
+/** Turn the words of one slot into a value and back. Encoding validates; decoding never fails. */
+
+import { type Field, type Point, type Words, channelsOf } from "./description.js";
+import { InvalidValueError, either, invalid, show } from "./errors.js";
+import { isAmong, linearOf, rawOf, valueOf } from "./scalars.js";
+import { bytesOfText, isText, textOf } from "./text.js";
+
+/** The largest power of ten that a scale factor may give. Anything beyond is not a measurement. */
+const MAX_EXPONENT = 10;
+
+/** The value in one slot. `exponent` is the value of the point's scale factor. */
+export function decode(point: Point, words: Words, exponent: unknown = 0): unknown {
+  const raw = toRaw(point, words);
+  const scaled = withExponent(point, exponent);
+  if (raw === point.missing || !scaled) return null;
+  if (point.packed) {
+    const stateOf = (channel: number) => valueOf(point, 1, (raw >> BigInt(channel - 1)) & 1n);
+    return Object.fromEntries(channelsOf(point).map((channel) => [channel, stateOf(channel)]));
+  }
+  if (point.fields) {
+    return Object.fromEntries(
+      Object.entries(point.fields).map(([name, field]) => [
+        name,
+        applies(point, field, raw) ? fieldValue(field, raw) : null,
+      ]),
+    );
+  }
+  if (isText(point)) return textOf(point, split(raw, 2 * words.length, 8));
+  return valueOf(scaled, 16 * words.length, raw);
+}
+
+/** The words of one slot for `value`. The fields and channels that it omits stay as `current`. */
+export function encode(
+  name: string,
+  point: Point,
+  value: unknown,
+  current: Words = [],
+  exponent: unknown = 0,
+): Words {
+  const scaled = withExponent(point, exponent);
+  if (!scaled) {
+    throw new InvalidValueError(`\`${name}\` cannot be scaled: \`${point.scaleFactor}\` is unset`);
+  }
+  let raw: bigint;
+  if (point.packed) raw = mergeChannels(name, point, toRaw(point, current), value);
+  else if (point.fields) raw = mergeFields(name, point, toRaw(point, current), value);
+  else if (isText(point)) raw = join(bytesOfText(name, point, value), 8);
+  else raw = rawOf(name, scaled, 16 * (point.size ?? 1), value);
+  if (raw === point.missing) {
+    throw new InvalidValueError(
+      `\`${name}\` cannot be ${show(value)}: the device reads it as missing`,
+    );
+  }
+  return toWords(point, raw);
+}
+
+/** Whether `value` omits fields or packed channels, so that their bits must be read first. */
+export function needsCurrent(point: Point, value: unknown): boolean {
+  if (!isRecord(value)) return false;
+  if (point.packed) return channelsOf(point).some((channel) => value[channel] === undefined);
+  let omitted = 0n;
+  let given = 0n;
+  for (const [name, field] of Object.entries(point.fields ?? {})) {
+    if (value[name] == null) omitted |= maskOf(field);
+    else given |= maskOf(field);
+  }
+  return (omitted & ~given) !== 0n;
+}
+
+/** The entries of an object that a caller gave, without those that are `undefined`. */
+export function entriesOf(name: string, keys: string, value: unknown): [string, unknown][] {
+  if (!isRecord(value)) throw invalid(name, `an object keyed by ${keys}`, value);
+  return Object.entries(value).filter(([, item]) => item !== undefined);
+}
+
+// An array counts from 0 where channels count from 1, and a Map would pass for an empty object.
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+export function channelOf(name: string, point: Point, key: string | number): number {
+  if (/^[1-9]\d*$/.test(String(key)) && Number(key) <= (point.count ?? 0)) return Number(key);
+  throw new InvalidValueError(`\`${name}\` has channels 1 to ${point.count}, not ${key}`);
+}
+
+function withExponent(point: Point, exponent: unknown): Point | undefined {
+  if (exponent === 0) return point;
+  if (exponent === null || Math.abs(Number(exponent)) > MAX_EXPONENT) return undefined;
+  const [a, b, d] = linearOf(point);
+  const power = 10n ** BigInt(Math.abs(Number(exponent)));
+  return { ...point, linear: Number(exponent) > 0 ? [a * power, b, d] : [a, b * power, d * power] };
+}
+
+function mergeChannels(name: string, point: Point, raw: bigint, value: unknown): bigint {
+  for (const [key, state] of entriesOf(name, "channel", value)) {
+    const shift = BigInt(channelOf(name, point, key) - 1);
+    raw = (raw & ~(1n << shift)) | (rawOf(`${name}[${key}]`, point, 1, state) << shift);
+  }
+  return raw;
+}
+
+function mergeFields(name: string, point: Point, raw: bigint, value: unknown): bigint {
+  const fields = new Map(Object.entries(point.fields!));
+  const given = new Map<string, Field>();
+  for (const [key, item] of entriesOf(name, "field", value)) {
+    const field = fields.get(key);
+    if (!field) throw invalid(name, `the fields ${[...fields.keys()].join(", ")}`, key);
+    // A decoded value has null for the fields without meaning, and must encode again.
+    if (item === null && field.when) continue;
+    const bits = rawOf(`${name}.${key}`, field, widthOf(field), item);
+    raw = (raw & ~maskOf(field)) | (bits << BigInt(field.bits[1]));
+    given.set(key, field);
+  }
+  for (const [key, field] of given) {
+    if (applies(point, field, raw)) continue;
+    const needs = Object.entries(field.when!).map(([it, among]) => `\`${it}\` is ${either(among)}`);
+    throw new InvalidValueError(`\`${name}.${key}\` applies only while ${needs.join(" and ")}`);
+  }
+  return raw;
+}
+
+function applies(point: Point, field: Field, raw: bigint): boolean {
+  return Object.entries(field.when ?? {}).every(([sibling, among]) =>
+    isAmong(fieldValue(point.fields![sibling]!, raw), among),
+  );
+}
+
+function fieldValue(field: Field, raw: bigint): unknown {
+  return valueOf(field, widthOf(field), (raw & maskOf(field)) >> BigInt(field.bits[1]));
+}
+
+function widthOf({ bits: [high, low] }: Field): number {
+  return high - low + 1;
+}
+
+function maskOf(field: Field): bigint {
+  return ((1n << BigInt(widthOf(field))) - 1n) << BigInt(field.bits[1]);
+}
+
+function toRaw(point: Point, words: Words): bigint {
+  return join(reorder(point, words), 16);
+}
+
+/** The words that hold the unsigned pattern `raw`, in the point's byte order. */
+export function toWords(point: Point, raw: bigint): Words {
+  return reorder(point, split(raw, point.size ?? 1, 16));
+}
+
+function reorder({ order, type }: Point, words: Words): Words {
+  const swapsBytes = order === "BADC" || order === "DCBA";
+  const swapsWords = (order === "CDAB" || order === "DCBA") && type !== "string";
+  const result = words.map((word) => (swapsBytes ? ((word & 0xff) << 8) | (word >> 8) : word));
+  return swapsWords ? result.reverse() : result;
+}
+
+/** The number that has these parts of `bits` bits each, the most significant first. */
+export function join(parts: readonly number[], bits: number): bigint {
+  return parts.reduce((number, part) => (number << BigInt(bits)) | BigInt(part), 0n);
+}
+
+export function split(number: bigint, length: number, bits: number): number[] {
+  return Array.from({ length }, (_, index) =>
+    Number(BigInt.asUintN(bits, number >> BigInt(bits * (length - 1 - index)))),
+  );
+}

@@ -1,0 +1,102 @@
+import { accessorOf } from "./accessors.js";
+import { type Description, gather, slotsOf } from "./description.js";
+import { DeviceError, InvalidValueError, RefusedError, WrongModelError } from "./errors.js";
+import type { Changes, State } from "./points.js";
+import { type DeviceOptions, Session } from "./session.js";
+import { type ModbusRequest, type Transport, inTurn } from "./transport.js";
+import { showId } from "./variants.js";
+
+let sessionOf: (device: Device) => Session;
+
+/** What every driver has besides its points. Creating one sends nothing. */
+export abstract class Device {
+  readonly #session: Session;
+
+  static {
+    sessionOf = (device) => device.#session;
+  }
+
+  protected constructor(description: Description, transport: Transport, options: DeviceOptions) {
+    this.#session = new Session(description, transport, options);
+    for (const name of Object.keys(description.points)) {
+      // Not writable, so that `io.mode = "on"` throws instead of seeming to work.
+      Object.defineProperty(this, name, {
+        value: accessorOf(this.#session, name),
+        enumerable: true,
+      });
+    }
+  }
+
+  /** Reads every readable point, in the fewest requests. */
+  async readAll(): Promise<State<this>> {
+    const { points, readPlan } = this.#session.device;
+    const names = Object.keys(points).filter((name) => points[name]!.access !== "w");
+    return (await this.#read(names, readPlan)) as State<this>;
+  }
+
+  /** Reads several points together. */
+  async read<Name extends keyof State<this>>(...names: Name[]): Promise<Pick<State<this>, Name>> {
+    const { name: model, points } = this.#session.device;
+    for (const name of names.map(String)) {
+      if (!points[name]?.access?.includes("r")) {
+        throw new InvalidValueError(`${model} has no readable point \`${name}\``);
+      }
+    }
+    return (await this.#read(names.map(String))) as Pick<State<this>, Name>;
+  }
+
+  /** Writes several points, in the order given. If any value is not valid, none is written. */
+  write(changes: Changes<this>): Promise<void> {
+    return this.#session.write(changes);
+  }
+
+  /** Reads the model id, if there is one, and throws a `WrongModelError` if it is another's. */
+  verify(): Promise<void> {
+    return this.#session.verify();
+  }
+
+  async #read(names: readonly string[], plan?: readonly ModbusRequest[]): Promise<object> {
+    const slots = names.map((name) => slotsOf(this.#session.device, name));
+    const valueOf = await this.#session.read(slots.flat(), plan);
+    return Object.fromEntries(names.map((name, index) => [name, gather(slots[index]!, valueOf)]));
+  }
+}
+
+/** Of these drivers for one unit on `transport`, the one whose model id the device shows. */
+export function identify<D extends Device>(
+  transport: Transport,
+  drivers: readonly D[],
+): Promise<D> {
+  return inTurn(transport, async () => {
+    // The models of a family keep their id in one place, which is read only once.
+    const ids = new Map<string, unknown>();
+    const fitting: D[] = [];
+    for (const driver of drivers) {
+      const session = sessionOf(driver);
+      const { identity, points } = session.device;
+      const { tables, address, size, type, order, encoding } = points[identity!.point]!;
+      const place = String([tables[0], address, size, type, order, encoding]);
+      if (!ids.has(place)) ids.set(place, await session.readModelId().catch(unlessAbsent));
+      try {
+        session.accept(ids.get(place));
+        fitting.push(driver);
+      } catch (error) {
+        if (!(error instanceof WrongModelError)) throw error;
+      }
+    }
+    if (fitting.length === 1) return fitting[0]!;
+    const names = (some: readonly D[]) => some.map((d) => sessionOf(d).device.name).join(", ");
+    if (fitting.length > 1) {
+      throw new DeviceError(`the model id fits each of ${names(fitting)}; use the right class`);
+    }
+    const found = [...ids.values()].find((id) => id !== undefined);
+    const has = found === undefined ? "no model id" : `the model id ${showId(found)}`;
+    throw new WrongModelError(`the device has ${has}, so it is none of ${names(drivers)}`, found);
+  });
+}
+
+/** Exceptions 1 to 3 say that the device has no such register, so it is another model. */
+function unlessAbsent(error: unknown): undefined {
+  if (error instanceof RefusedError && error.code <= 3) return undefined;
+  throw error;
+}

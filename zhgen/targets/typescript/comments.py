@@ -1,0 +1,95 @@
+"""What the doc comments say of a device, a point and a field, as paragraphs of plain text."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from zhgen.runtime import codec
+from zhgen.runtime.addresses import format_range
+from zhgen.runtime.write_plan import companions
+from zhgen.spec.model import Assumption, Device, Erratum, Field, Point, Text
+from zhgen.targets.typescript.naming import Names
+from zhgen.targets.typescript.syntax import literal
+
+_TABLE = {
+    "coil": "Coil",
+    "discrete": "Discrete input",
+    "holding": "Holding register",
+    "input": "Input register",
+}
+
+
+def of_device(device: Device) -> list[str]:
+    origin = [_sentence(text) for text in (device.vendor, device.manual) if text]
+    return [_heading(device.title or Text(device.name), device.description), " ".join(origin)]
+
+
+def of_point(device: Device, names: Names, point: Point, forms: Sequence[Point]) -> list[str]:
+    plural = "s" if point.last_address > point.address else ""
+    facts = [
+        f"{_TABLE[point.tables[0]]}{plural} {format_range(point.address, point.last_address)}."
+    ]
+    if point.scale_factor:
+        unit = f"In {point.unit}, scaled" if point.unit else "Scaled"
+        facts.append(f"{unit} by `{names.points[point.scale_factor]}`.")
+    elif ranges := list(dict.fromkeys(filter(None, map(_range, forms)))):
+        facts.append(("By order code: " if len(ranges) > 1 else "") + "; ".join(ranges) + ".")
+    if point.type == "string":
+        facts.append(f"Up to {2 * point.size} bytes of {point.encoding.upper()}.")
+    if others := [name for name in companions(device, point.name) if name != point.name]:
+        facts.append(f"Written with {', '.join(f'`{names.points[name]}`' for name in others)}.")
+    if point.link and point.writable:
+        facts.append("Changing it can cut the connection.")
+    notes = [_note(note) for note in device.notes_on(point.name)]
+    return [*_paragraphs(point, facts), *notes]
+
+
+def of_field(field: Field, siblings: Mapping[str, str]) -> list[str]:
+    high, low = field.bits
+    facts = [f"Bit {low}." if high == low else f"Bits {high}-{low}."]
+    if values := _range(field):
+        facts.append(f"{values}.")
+    facts += [
+        f"Applies while `{siblings[name]}` is {' or '.join(map(literal, among))}."
+        for name, among in field.when.items()
+    ]
+    return [" ".join(_paragraphs(field, facts))]
+
+
+def _paragraphs(quantity: Point | Field, facts: Sequence[str]) -> list[str]:
+    labels = [
+        f"{literal(quantity.enum[raw])}: {_sentence(label)}"
+        for raw, label in quantity.enum_labels.items()
+        if label.casefold() != str(quantity.enum[raw]).casefold()
+    ]
+    effect = ["A change takes a power cycle."] if quantity.effect == "power_cycle" else []
+    source = [f"Source: {_sentence(quantity.source)}"] if quantity.source else []
+    heading = _heading(quantity.label, quantity.description)
+    return [heading, " ".join([*facts, *effect, *labels, *source])]
+
+
+def _heading(label: Text, description: Text) -> str:
+    chinese = label.get("zh")
+    title = f"{label} ({chinese})" if chinese != label else label
+    return " ".join(_sentence(text) for text in (title, description) if text)
+
+
+def _range(quantity: Point | Field) -> str:
+    if quantity.enum or (isinstance(quantity, Point) and quantity.fields):
+        return ""
+    is_bounded = quantity.min is not None or quantity.max is not None
+    if not quantity.is_integer and not is_bounded:
+        return f"Unit: {quantity.unit}" if quantity.unit else ""
+    low, high = codec.value_range(quantity)
+    ends = dict.fromkeys(literal(end).removesuffix("n") for end in (low, high))
+    return f"{' to '.join(ends)} {quantity.unit}".rstrip()
+
+
+def _note(note: Erratum | Assumption) -> str:
+    if isinstance(note, Erratum):
+        return f"Erratum `{note.id}`: {note.reason}"
+    return f"Assumption `{note.id}`: {note.assume}"
+
+
+def _sentence(text: str) -> str:
+    return text if text.endswith((".", "!", "?", "。")) else f"{text}."

@@ -1,0 +1,185 @@
+"""A device as the data that `templates/typescript/runtime/description.ts` declares."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from zhgen.runtime.description import Frame, Scaling
+from zhgen.runtime.points import Quantity, Scalar
+from zhgen.runtime.read_plan import plan_reads
+from zhgen.spec.model import Constraint, Device, Field, Option, Point
+from zhgen.targets.json.notation import MAX_SAFE_INTEGER
+from zhgen.targets.typescript.naming import Names
+from zhgen.targets.typescript.syntax import Code, bigint, hexadecimal
+
+Data = dict[str, Any]
+
+
+def description_of(device: Device, names: Names) -> Data:
+    identity = device.identity
+    ranges = {**device.accepts, **device.readable}
+    requests = [block.request for block in plan_reads(device).blocks]
+    return {
+        "name": device.name,
+        "points": {names.points[p.name]: _point(device, names, p) for p in device.points.values()},
+        "functions": {
+            code: {
+                "limit": device.limits.of(code),
+                "ranges": [
+                    [hexadecimal(first), hexadecimal(last)] for first, last in ranges[code].runs
+                ],
+            }
+            for code in sorted(ranges)
+        },
+        "readPlan": [
+            {"function": r.function, "address": hexadecimal(r.address), "quantity": r.quantity}
+            for r in requests
+        ],
+        **_given(
+            identity=identity
+            and _given(point=names.points[identity.point], value=_model_id(identity.value)),
+            writeTogether=[[names.points[n] for n in group] for group in device.write_together],
+            constraints=[_constraint(device, names, rule) for rule in device.constraints],
+            exceptions=device.exceptions,
+            options={
+                name: _option(device, names, option)
+                for name, option in device.options.items()
+                if _matters(option)
+            },
+            frames={names.frames[n]: _frame(names, frame) for n, frame in device.frames.items()},
+        ),
+    }
+
+
+def variants_of(device: Device) -> Mapping[str, list[str]]:
+    return {
+        code: [name for name in options if _matters(device.options[name])]
+        for code, options in device.variants.items()
+    }
+
+
+def forms_of(device: Device, point: Point) -> list[Point]:
+    """The point as each order code scales it."""
+    if not any(point.name in option.points for option in device.options.values()):
+        return [point]
+    scalings = dict.fromkeys(
+        next(
+            (found for name in names if (found := device.options[name].points.get(point.name))),
+            None,
+        )
+        for names in device.variants.values()
+    )
+    return [replace(point, **s._asdict()) if s else point for s in scalings] or [point]
+
+
+def is_bigint(*forms: Quantity) -> bool:
+    """Whether the values are always whole, and some are more than a `number` holds exactly."""
+    first = forms[0]
+    if not first.is_integer or first.enum:
+        return False
+    if isinstance(first, Point) and (first.scale_factor or first.fields):
+        return False
+    return all(form.linear[2] == 1 for form in forms) and any(
+        abs(raw * form.linear[0] + form.linear[1]) > MAX_SAFE_INTEGER
+        for form in forms
+        for raw in form.type_range
+    )
+
+
+def _given(**entries: object) -> Data:
+    return {key: value for key, value in entries.items() if value not in (None, [], {})}
+
+
+def _point(device: Device, names: Names, point: Point) -> Data:
+    mirror = device.mirror_words.get(point.name)
+    fields = names.fields.get(point.name, {})
+    return _given(
+        address=hexadecimal(point.address),
+        size=point.size if point.size > 1 else None,
+        tables=point.tables,
+        access=point.access,
+        **_quantity(point, is_bigint(*forms_of(device, point))),
+        count=point.count,
+        stride=point.stride,
+        packed=point.packed or None,
+        order=None if point.order == "ABCD" else point.order,
+        encoding=None if point.encoding == "utf-8" else point.encoding,
+        missing=None if point.missing is None else Code(f"{point.missing:#x}n"),
+        scaleFactor=point.scale_factor and names.points[point.scale_factor],
+        mirror=names.points[mirror.name] if mirror and mirror.readable else None,
+        fields={fields[name]: _field(field, fields) for name, field in point.fields.items()},
+    )
+
+
+def _field(field: Field, siblings: Mapping[str, str]) -> Data:
+    when = {siblings[name]: among for name, among in field.when.items()}
+    return _given(bits=field.bits, **_quantity(field, is_bigint(field)), when=when)
+
+
+def _quantity(quantity: Quantity, as_bigint: bool) -> Data:
+    # On these, a range only repeats what their bits and names already say.
+    is_number = quantity.is_integer and not quantity.enum
+    return {
+        "type": quantity.type.rstrip("0123456789") if quantity.type != "ipv4" else "ipv4",
+        "bigint": as_bigint or None,
+        **_scaling(quantity),
+        "min": quantity.min,
+        "max": quantity.max,
+        "rawRange": [bigint(raw) for raw in quantity.raw_range or () if is_number],
+        "enum": quantity.enum,
+    }
+
+
+def _scaling(quantity: Quantity) -> Data:
+    linear = [bigint(term) for term in quantity.linear] if quantity.is_scaled else None
+    return _given(linear=linear, unit=quantity.unit or None)
+
+
+def _model_id(value: Scalar | None) -> object:
+    return (
+        hexadecimal(value) if isinstance(value, int) and 0 <= value <= MAX_SAFE_INTEGER else value
+    )
+
+
+def _constraint(device: Device, names: Names, constraint: Constraint) -> Data:
+    def conditions(given: Mapping[str, tuple[Scalar, ...]]) -> list[Data]:
+        refs = {device.ref(text): among for text, among in given.items()}
+        return [
+            _given(
+                point=names.points[ref.point],
+                field=ref.field and names.fields[ref.point][ref.field],
+                among=among,
+            )
+            for ref, among in refs.items()
+        ]
+
+    return {
+        "when": conditions(constraint.when),
+        "require": conditions(constraint.require),
+        "reason": constraint.reason,
+    }
+
+
+def _matters(option: Option) -> bool:
+    return option.model_id is not None or bool(option.points or option.constraints)
+
+
+def _option(device: Device, names: Names, option: Option) -> Data:
+    def rescaled(name: str, scaling: Scaling) -> Data:
+        return _scaling(replace(device.points[name], **scaling._asdict()))
+
+    return _given(
+        modelId=_model_id(option.model_id),
+        points={names.points[name]: rescaled(name, new) for name, new in option.points.items()},
+        constraints=[_constraint(device, names, rule) for rule in option.constraints],
+    )
+
+
+def _frame(names: Names, frame: Frame) -> Data:
+    return {
+        "header": [hexadecimal(byte) for byte in frame.header],
+        "lengths": [hexadecimal(length) for length in (frame.length, *frame.other_lengths)],
+        "content": {names.points[name]: size for name, size in frame.content.items()},
+    }
