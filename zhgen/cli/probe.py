@@ -1,0 +1,78 @@
+"""`zhgen probe`"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+from rich.text import Text
+
+from zhgen.cli import connection
+from zhgen.cli.specs import counted
+from zhgen.cli.terminal import say, show, show_json, table
+from zhgen.commissioning.probe import Report, probe
+from zhgen.commissioning.values import escaped, listed
+from zhgen.errors import UserError
+
+_STYLES = {"adopted": "green", "printed": "yellow", "neither": "red", "open": "dim"}
+
+
+@click.command("probe")
+@connection.url_argument
+@connection.device_option
+@connection.unit_option
+@connection.timeout_option
+@click.option("--json", "json", is_flag=True, help="Print the report as JSON.")
+def command(url: str, device: str | None, unit: int, timeout: float | None, json: bool) -> None:
+    """Hold a device against its spec, by reads alone.
+
+    For each erratum that reads can settle, this says whether the hardware follows the reading that
+    the spec adopted, or the manual as printed. The exit status is 1 if it follows neither.
+    """
+    with connection.connect(url, device, unit, timeout) as driver:
+        report = probe(connection.spec_of(driver), driver)
+    if json:
+        show_json({"device": driver.description.name, **_as_json(report)})
+    else:
+        say(connection.heading(driver))
+        _show(report)
+    if report.differences:
+        raise UserError(
+            f"found {counted(len(report.differences), 'difference')} that no erratum explains; "
+            "check --device and --unit, or correct the spec"
+        )
+    if printed := [v.erratum.id for v in report.verdicts if v.follows in ("printed", "neither")]:
+        say(f"the device does not follow the spec on {listed(printed)}; the rest agrees")
+    else:
+        say("the device agrees with its spec")
+
+
+def _show(report: Report) -> None:
+    coverage = [(str(f), str(yes) or "-", str(no) or "-") for f, yes, no in report.coverage]
+    show(table(("Function", "Answers", "Refuses"), coverage))
+    if report.verdicts:
+        click.echo()
+        rows = [(e.id, Text(follows, _STYLES[follows]), why) for e, follows, why in report.verdicts]
+        show(table(("Erratum", "Follows", "Evidence"), rows))
+    if report.beyond_reads:
+        click.echo()
+        show(Text(escaped(f"Reads cannot settle {listed(e.id for e in report.beyond_reads)}.")))
+    if report.differences:
+        click.echo()
+        show(table(("Unexplained differences",), [(text,) for text in report.differences]))
+
+
+def _as_json(report: Report) -> dict[str, Any]:
+    return {
+        "ok": not report.differences,
+        "functions": {
+            str(function): {"answered": answered.runs, "refused": refused.runs}
+            for function, answered, refused in report.coverage
+        },
+        "errata": {
+            erratum.id: {"follows": follows, "evidence": evidence}
+            for erratum, follows, evidence in report.verdicts
+        },
+        "beyond_reads": [erratum.id for erratum in report.beyond_reads],
+        "differences": report.differences,
+    }

@@ -1,0 +1,55 @@
+"""`zhgen write`"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+import click
+
+from zhgen.cli import connection
+from zhgen.cli.assignments import parse_assignment, split_assignment
+from zhgen.cli.terminal import say
+from zhgen.commissioning.values import listed
+from zhgen.runtime.errors import OutcomeUnknownError
+
+
+@click.command("write")
+@connection.url_argument
+@click.argument("assignments", nargs=-1, required=True, metavar="POINT=VALUE...")
+@connection.device_option
+@connection.unit_option
+@connection.timeout_option
+@click.option(
+    "--no-verify", is_flag=True, help="Write even if the model id is not that of --device."
+)
+def command(
+    url: str,
+    assignments: Sequence[str],
+    device: str | None,
+    unit: int,
+    timeout: float | None,
+    no_verify: bool,
+) -> None:
+    """Write points. If any value is wrong, nothing is written.
+
+    \b
+    zhgen write tcp://192.0.2.10 'outputs[3]=on' name='Pump house'
+    zhgen write rtu://COM3 --unit 5 outputs=1,0,0,1 serial.baud=115200
+    """
+    points = Counter(split_assignment(text)[0].strip() for text in assignments)
+    if repeated := [point for point, times in points.items() if times > 1]:
+        raise click.UsageError(f"give {listed(repeated)} one value; each point is written once")
+    if no_verify and device is None:
+        raise click.UsageError("--no-verify goes with --device")
+    with connection.connect(url, device, unit, timeout, verify=not no_verify) as driver:
+        spec = driver.description
+        values = dict(pair for text in assignments for pair in parse_assignment(spec, text))
+        try:
+            driver.write({str(ref): value for ref, value in values.items()})
+        except OutcomeUnknownError:
+            # The write itself may be why no reply came.
+            connection.note_effects(spec, values)
+            raise
+        say(f"{connection.heading(driver)}: wrote {listed(points)}")
+        connection.note_effects(spec, values)

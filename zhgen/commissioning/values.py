@@ -1,0 +1,74 @@
+"""Decoded values as JSON, and as text for people."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from ipaddress import IPv4Address
+from typing import Any
+
+from zhgen.runtime.addresses import Addresses
+from zhgen.runtime.codec import Unlisted
+from zhgen.runtime.description import Description
+from zhgen.runtime.points import Ref
+
+
+def as_json(value: Any) -> Any:
+    """`value` in strict JSON, which has no NaN and no infinity, and only text as keys."""
+    if isinstance(value, Mapping):
+        return {str(key): as_json(part) for key, part in value.items()}
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return str(value) if isinstance(value, IPv4Address) else value
+
+
+def leaves(ref: Ref, value: Any) -> Iterator[tuple[Ref, Any]]:
+    """Each channel and field in the value of `ref`."""
+    if not isinstance(value, Mapping):
+        yield ref, value
+        return
+    for key, part in value.items():
+        inner = ref._replace(channel=key) if isinstance(key, int) else ref._replace(field=key)
+        yield from leaves(inner, part)
+
+
+def as_text(device: Description, ref: Ref, value: Any) -> str:
+    """One channel or field, without its unit. No character in it can steer a terminal."""
+    point = device.points[ref.point]
+    if value is None:
+        return "-"
+    if isinstance(value, Unlisted):
+        return f"{value} (unlisted)"
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    if device.quantity(ref).type == "string":
+        return f'"{escaped(value)}"'
+    is_pattern = point.mirrors or (device.identity and device.identity.point == point.name)
+    if is_pattern and isinstance(value, int) and not point.enum:
+        return f"{value:#06x}"
+    return escaped(str(value))
+
+
+def with_unit(device: Description, ref: Ref, value: Any) -> str:
+    unit = "" if value is None else escaped(device.quantity(ref).unit)
+    return f"{as_text(device, ref, value)} {unit}".rstrip()
+
+
+def escaped(text: str) -> str:
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def as_hex(words: Sequence[int]) -> str:
+    return " ".join(f"{word:04x}" for word in words)
+
+
+def listed(names: Iterable[object]) -> str:
+    """`a, b and c`, each once."""
+    *others, last = dict.fromkeys(map(str, names))
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """`1-4, 7`"""
+    runs = Addresses(*numbers).runs
+    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)

@@ -1,0 +1,131 @@
+"""Decide from a survey which reading of an erratum a device follows."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple
+
+from zhgen.commissioning.memory import Memory, value_in
+from zhgen.commissioning.survey import Survey, readable
+from zhgen.commissioning.values import as_text
+from zhgen.runtime import codec
+from zhgen.runtime.addresses import Addresses
+from zhgen.runtime.points import Point, Quantity, Ref
+from zhgen.runtime.protocol import READ_FUNCTION
+from zhgen.spec.model import Device, Erratum
+
+_LAYOUT = ("address", "table", "count", "stride", "words", "type", "access")
+_LIMITED = {"read_registers": (3, 4), "read_bits": (1, 2)}
+
+
+class Verdict(NamedTuple):
+    erratum: Erratum
+    #: With `open`, what the device shows at present fits both readings.
+    follows: Literal["adopted", "printed", "neither", "open"]
+    evidence: str
+
+
+class _Clue(NamedTuple):
+    """Something that the device did, and whether each reading allows it."""
+
+    text: str
+    adopted: bool
+    printed: bool
+
+
+def settle(device: Device, erratum: Erratum, survey: Survey, memory: Memory) -> Verdict | None:
+    """None if no read can tell the two readings apart."""
+    clues = list(_clues(device, erratum, survey, memory))
+    if not clues:
+        return None
+    adopted, printed = all(c.adopted for c in clues), all(c.printed for c in clues)
+    if adopted and printed:
+        return Verdict(erratum, "open", f"{clues[0].text}, which fits both")
+    evidence = "; ".join(clue.text for clue in clues if not (clue.adopted and clue.printed))
+    return Verdict(erratum, "adopted" if adopted else "printed" if printed else "neither", evidence)
+
+
+def _clues(device: Device, erratum: Erratum, survey: Survey, memory: Memory) -> Iterable[_Clue]:
+    match erratum.path.split("."):
+        case ["functions", code] if code in map(str, READ_FUNCTION.values()):
+            return _address_clues(device, survey, int(code))
+        case ["functions"]:
+            return [c for f in READ_FUNCTION.values() for c in _address_clues(device, survey, f)]
+        case ["limits", name] if name in _LIMITED:
+            return _limit_clues(device, survey, _LIMITED[name])
+        case ["identity", "value"] | ["options", _, "model_id"]:
+            return _identity_clues(device, memory)
+        case ["points", name, "raw_range" | "enum", *_]:
+            return _value_clues(device, memory, name, None)
+        case ["points", name, "fields", field, "raw_range" | "enum", *_]:
+            return _value_clues(device, memory, name, field)
+        case ["points", name, *rest] if not rest or rest[0] in _LAYOUT:
+            return _layout_clues(device, survey, name)
+    return ()
+
+
+def _address_clues(
+    device: Device, survey: Survey, function: int, among: set[int] | None = None
+) -> Iterator[_Clue]:
+    adopted, printed = readable(device, function), readable(device.as_printed, function)
+    groups: dict[tuple[bool, bool], list[int]] = defaultdict(list)
+    for address in (adopted - printed) | (printed - adopted):
+        if among is None or address in among:
+            groups[address in survey.answers[function], address in adopted].append(address)
+    for (answered, is_adopted), addresses in groups.items():
+        text = f"function {function} {'answers' if answered else 'refuses'} {Addresses(*addresses)}"
+        yield _Clue(text, answered == is_adopted, answered != is_adopted)
+
+
+def _layout_clues(device: Device, survey: Survey, name: str) -> Iterator[_Clue]:
+    points = [view.points[name] for view in (device, device.as_printed) if name in view.points]
+    among = {address for point in points for address in point.addresses()}
+    for table in dict.fromkeys(table for point in points for table in point.tables):
+        yield from _address_clues(device, survey, READ_FUNCTION[table], among)
+
+
+def _limit_clues(device: Device, survey: Survey, functions: Iterable[int]) -> Iterator[_Clue]:
+    for function in functions:
+        adopted, printed = device.limits.of(function), device.as_printed.limits.of(function)
+        quantity = min(adopted, printed) + 1
+        if (taken := survey.takes(function, quantity)) is not None:
+            text = f"function {function} {'answers' if taken else 'refuses'} {quantity} at once"
+            yield _Clue(text, taken == (quantity <= adopted), taken == (quantity <= printed))
+
+
+def _identity_clues(device: Device, memory: Memory) -> Iterator[_Clue]:
+    if device.identity and (slot := Ref(device.identity.point)) in memory:
+        value = value_in(device, slot, memory)
+        text = f"{slot} holds {as_text(device, slot, value)}"
+        yield _Clue(text, value in device.model_ids, value in device.as_printed.model_ids)
+
+
+def _value_clues(device: Device, memory: Memory, name: str, field: str | None) -> Iterator[_Clue]:
+    adopted, printed = device.points.get(name), device.as_printed.points.get(name)
+    for slot in filter(memory.__contains__, adopted.slots if adopted else ()):
+        if adopted and (raw := raw_of(adopted, field, memory[slot])) is not None:
+            text = f"{slot._replace(field=field)} holds {raw:#x}"
+            yield _Clue(text, allows(adopted, field, raw), allows(printed, field, raw))
+
+
+def raw_of(point: Point, field: str | None, words: codec.Words) -> int | None:
+    """The bits of a point or of its field, or None if they have no meaning at present."""
+    raw, value = codec.to_raw(point, words), codec.decode(point, words)
+    if value is None or (field and value.get(field) is None):
+        return None
+    return (raw & point.fields[field].mask) >> point.fields[field].shift if field else raw
+
+
+def allows(point: Point | None, field: str | None, raw: int) -> bool:
+    """Whether the range and the enum of a point, or of its field, have room for `raw`."""
+    quantity: Quantity | None = point.fields.get(field) if point and field else point
+    if point is None or quantity is None:
+        return False
+    if quantity.is_signed and raw >> quantity.width - 1:
+        raw -= 1 << quantity.width
+    if quantity.raw_range and not quantity.raw_range[0] <= raw <= quantity.raw_range[1]:
+        return False
+    if quantity.type == "bool":
+        return point.packed or raw in (0, 1)
+    return not quantity.enum or raw in quantity.enum
