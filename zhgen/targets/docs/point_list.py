@@ -1,0 +1,98 @@
+"""The CSV point list: one row for each channel and each field, as a SCADA import wants them."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from zhgen.runtime.addresses import format_address
+from zhgen.runtime.codec import value_range
+from zhgen.runtime.points import Ref
+from zhgen.spec.model import Device, Field, Point
+from zhgen.targets.docs.quantities import rescaled, spell
+from zhgen.targets.docs.registers import Register
+
+COLUMNS = (
+    *("point", "option", "label_en", "label_zh", "table", "address", "address_hex", "modicon"),
+    *("count", "first_bit", "bit_count", "type", "order", "access", "functions", "scale"),
+    *("offset", "scale_factor", "unit", "min", "max", "default", "missing", "values", "source"),
+    *("description_en", "description_zh"),
+)
+
+# Excel also starts a cell after a semicolon or a tab, depending on the user's settings.
+_FORMULA = re.compile(r"""(^|;)(?=[\s"]*[=+\-@＝＋－＠])""")
+
+
+def point_list(device: Device, registers: Sequence[Register]) -> bytes:
+    """UTF-8 with a byte order mark, without which Excel garbles Chinese."""
+    text = io.StringIO()
+    writer = csv.DictWriter(text, COLUMNS)
+    writer.writeheader()
+    for register in registers:
+        if not register.reserved:
+            writer.writerows(
+                {column: _cell(value) for column, value in row.items() if value not in (None, "")}
+                for row in _rows(device, register)
+            )
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, str):
+        return _FORMULA.sub(r"\1'", " ".join(value.split()))
+    return spell(value)
+
+
+def _rows(device: Device, register: Register) -> Iterator[dict[str, Any]]:
+    point, table = register.point, register.tables[0]
+    meanings = [{"option": name} | _meaning(p) for name, p in rescaled(device, point).items()]
+    for channel in point.channels or [None]:
+        address = point.address_of(channel)
+        place = {
+            "point": str(Ref(point.name, channel)),
+            "table": table,
+            "address": address,
+            "address_hex": format_address(address),
+            "modicon": register.modicon(table, address),
+            "count": point.size,
+            "order": point.order,
+            "access": point.access,
+            "functions": " ".join(f"FC{function}" for function in register.functions),
+            "scale_factor": point.scale_factor,
+            "missing": None if point.missing is None else f"{point.missing:#x}",
+        }
+        if point.packed and channel:
+            place |= {"first_bit": channel - 1, "bit_count": 1}
+        yield from (place | meaning for meaning in meanings)
+        for field in point.fields.values():
+            name = str(Ref(point.name, channel, field.name))
+            bits = {"point": name, "first_bit": field.shift, "bit_count": field.width}
+            yield place | bits | _meaning(field)
+
+
+def _meaning(quantity: Point | Field) -> dict[str, Any]:
+    meaning: dict[str, Any] = {
+        "label_en": quantity.label.get("en"),
+        "label_zh": quantity.label.get("zh"),
+        "type": quantity.type,
+        "unit": quantity.unit,
+        "min": quantity.min,
+        "max": quantity.max,
+        "default": quantity.default,
+        "values": " | ".join(f"{raw}: {spell(name)}" for raw, name in quantity.enum.items()),
+        # The sign keeps Excel from reading section 1.10 as the number 1.1.
+        "source": quantity.source and f"§{quantity.source}",
+        "description_en": quantity.description.get("en"),
+        "description_zh": quantity.description.get("zh"),
+    }
+    point = quantity if isinstance(quantity, Point) else None
+    if (quantity.is_integer or quantity.is_float) and not (
+        quantity.enum or (point and point.fields)
+    ):
+        meaning |= {"scale": float(quantity.scale), "offset": float(quantity.offset)}
+        if quantity.is_integer and not (point and point.scale_factor):
+            meaning["min"], meaning["max"] = value_range(quantity)
+    return meaning
