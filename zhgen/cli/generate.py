@@ -10,9 +10,11 @@ import click
 
 from zhgen import catalog, output
 from zhgen.cli.specs import counted, report, specs_argument
-from zhgen.diagnostics import suggest
+from zhgen.diagnostics import printable, suggest
 from zhgen.targets import Context, Target
+from zhgen.targets.own import own_target, own_templates
 from zhgen.targets.registry import load_targets, target_names
+from zhgen.targets.template_folder import read_folder
 from zhgen.targets.templates import Templates
 
 
@@ -36,7 +38,8 @@ from zhgen.targets.templates import Templates
 @click.option(
     "--templates",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="Your own templates: new targets, or replacements for built-in templates.",
+    metavar="DIR",
+    help="Your own Jinja templates: new targets, or replacements for built-in templates.",
 )
 @click.option(
     "--unit",
@@ -65,10 +68,10 @@ def command(
 
     A SPEC is a YAML file or a folder of them. The default is specs/, or else the bundled specs.
     """
-    targets = _chosen_targets(names, templates)
+    context = Context(own_templates(templates), unit, language)
+    targets = _chosen_targets(names, context.templates, out)
     devices, diagnostics = catalog.check_specs(catalog.spec_paths(specs), targets.values())
     report(diagnostics)
-    context = Context(Templates(templates), unit, language)
     updates = [
         output.plan_update(out / name, target.render(devices, context))
         for name, target in targets.items()
@@ -80,14 +83,28 @@ def command(
         _report_written(updates)
 
 
-def _chosen_targets(names: Sequence[str], templates: Path | None) -> dict[str, Target]:
+def _chosen_targets(names: Sequence[str], templates: Templates, out: Path) -> dict[str, Target]:
     installed = target_names()
+    own = read_folder(templates, installed, out)
+    known = list(dict.fromkeys([*installed, *own.outputs]))
     for name in names:
-        if name not in installed:
+        if name not in known:
             raise click.BadParameter(
-                f"there is no target `{name}`; {suggest(name, installed)}", param_hint="--target"
+                f"there is no target `{name}`; {suggest(name, known)}", param_hint="--target"
             )
-    return load_targets(names or installed)
+    for warning in own.warnings:
+        _warn(warning)
+    chosen, affected = names or known, sorted({*own.outputs, *own.overridden})
+    if affected and set(affected).isdisjoint(chosen):
+        _warn(f"{templates.folder} is not used: it has templates only for {', '.join(affected)}")
+    targets = load_targets(name for name in chosen if name in installed)
+    for name in filter(own.outputs.__contains__, dict.fromkeys(chosen)):
+        targets[name] = own_target(own.outputs[name], targets.get(name), _warn)
+    return targets
+
+
+def _warn(message: str) -> None:
+    click.echo(printable(f"warning: {message}"), err=True)
 
 
 def _report_drift(updates: Sequence[output.Update]) -> None:
@@ -113,6 +130,4 @@ def _report_written(updates: Sequence[output.Update]) -> None:
         )
         for state, path in update.changes:
             if state == "kept":
-                click.echo(
-                    f"warning: {path} is no longer produced, but was edited, so it stays", err=True
-                )
+                _warn(f"{path} is no longer produced, but was edited, so it stays")
