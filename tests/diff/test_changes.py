@@ -3,6 +3,8 @@
 import pytest
 
 from zhgen.diff import compare
+from zhgen.runtime.read_plan import plan_reads
+from zhgen.simulator import Simulator
 
 
 @pytest.fixture
@@ -201,3 +203,21 @@ def test_losing_a_reserved_address_that_reads_span_breaks_the_old_driver(changes
     assert changes(spec % "gap: {address: 1, reserved: true}", spec % "") == [
         "removed function 3 wire"
     ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("3: [0-19]", "3: [0-10]"),
+        ("3: [0-19]", "3: [0, 2-19]"),
+        ("3: [0-19]", "3: [0-2, 4-19]"),
+        (" 4: {same_as: 3},", ""),
+        ("read_registers: 100", "read_registers: 11"),
+        ("read_registers: 100", "read_registers: 10"),
+    ],
+)
+def test_a_wire_break_is_reported_just_when_the_new_device_refuses_old_reads(device_from, old, new):
+    before, after = device_from(BASE), device_from(BASE.replace(old, new))
+    simulator = Simulator(after)
+    refused = any(simulator.answer(b.request.pdu())[0] & 0x80 for b in plan_reads(before).blocks)
+    assert any("wire" in change.breaks.words for change in compare(before, after)) == refused
