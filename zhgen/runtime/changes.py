@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import is_dataclass
 from typing import Any
 
 from .codec import Words, encode, needs_current, raw_of, to_raw, to_words
@@ -164,6 +165,11 @@ def _parts(device: Description, ref: Ref, value: object) -> Iterator[tuple[Ref, 
                 )
             yield from _parts(device, ref._replace(channel=int(channel)), part)
     elif point.fields and ref.field is None:
+        if is_dataclass(value):
+            # A generated record spells a name that Python reserves with a final underscore.
+            value = {
+                n if n in point.fields else n.removesuffix("_"): v for n, v in vars(value).items()
+            }
         for name, part in _items(ref, value, f"its fields ({', '.join(point.fields)})"):
             field = device.ref(f"{ref}.{name}")
             # What was read has None for the fields without meaning, and must be writable again.

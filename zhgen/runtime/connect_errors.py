@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import errno
+import logging
 import socket
 
 from .errors import LinkError
 from .urls import Url
+
+_log = logging.getLogger(__name__)
 
 
 def explain_failed_connect(url: Url, timeout: float, elapsed: float) -> LinkError:
@@ -47,6 +50,7 @@ def _serial_cause(url: Url) -> str:
             exclusive=True,
         ).close()
     except Exception as error:  # pyserial lets through whatever termios raises.
+        _log.debug("pyserial raised", exc_info=True)
         # On Windows the number is only in the text, and a port in use is a PermissionError.
         number, text = getattr(error, "errno", None), str(error)
         if number == errno.ENOENT or "FileNotFoundError" in text:

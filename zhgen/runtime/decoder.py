@@ -14,6 +14,8 @@ from .read_plan import ReadPlan
 
 K = TypeVar("K")
 V = TypeVar("V")
+#: Gives a value another form, before it is kept.
+Convert = Callable[[Ref, Any], Any]
 
 
 class FrozenDict(dict[K, V]):
@@ -80,13 +82,12 @@ class Decoder:
         device: Description,
         refs: Mapping[str, Ref],
         plan: ReadPlan,
-        convert: Callable[[str, Any], Any] | None = None,
+        convert: Convert | None = None,
     ) -> None:
         self.device, self.plan = device, plan
         locations = _locations(plan)
         self._values: list[tuple[str, Callable[[Words], Any], Callable[[Words], Any]]] = []
         self._last: dict[str, tuple[Any, Any]] = {}
-        self._convert = convert
         unreachable: list[str] = []
         for text, ref in refs.items():
             slots = device.slots(ref)
@@ -98,7 +99,7 @@ class Decoder:
             needed = [*present, *filter(None, map(device.factor_slot, present))]
             where = {slot: locations[slot] for slot in needed}
             indexes = {i for start, stop, _ in where.values() for i in range(start, stop)}
-            self._values.append((text, itemgetter(*indexes), self._decoding(ref, where)))
+            self._values.append((text, itemgetter(*indexes), self._decoding(ref, where, convert)))
         self._unreachable = tuple(unreachable)
 
     def decode(self, replies: Sequence[Words]) -> Reading:
@@ -108,15 +109,13 @@ class Decoder:
             registers = registers_of(flat)
             known = last.get(text)
             if known is None or known[0] != registers:
-                value = value_of(flat)
-                known = last[text] = (
-                    registers,
-                    self._convert(text, value) if self._convert else value,
-                )
+                known = last[text] = registers, value_of(flat)
             values[text] = known[1]
         return Reading(values, self._unreachable)
 
-    def _decoding(self, ref: Ref, where: Mapping[Ref, _Location]) -> Callable[[Words], Any]:
+    def _decoding(
+        self, ref: Ref, where: Mapping[Ref, _Location], convert: Convert | None
+    ) -> Callable[[Words], Any]:
         device, point = self.device, self.device.points[ref.point]
 
         def words(flat: Words, start: int, stop: int, bit: int | None) -> Words:
@@ -128,7 +127,8 @@ class Decoder:
             )
 
         def anything(flat: Words) -> Any:
-            return value_at(device, ref, {slot: words(flat, *at) for slot, at in where.items()})
+            value = value_at(device, ref, {slot: words(flat, *at) for slot, at in where.items()})
+            return convert(ref, value) if convert else value
 
         # Rows of inputs and counters are what changes from one poll to the next.
         is_row = ref.channel is None and point.count and not point.packed

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterable, Mapping
-from typing import Any, Self
+from typing import Any, Self, Unpack
 
 from .codec import Words
 from .decoder import Reading
@@ -14,7 +14,7 @@ from .link import AsyncLink, AsyncTarget, Link, Target
 from .operations import L, OnLink, operation
 from .points import Ref
 from .protocol import Request
-from .session import Session
+from .session import Options, Session
 from .steps import Steps
 
 
@@ -123,13 +123,14 @@ class Driver(_Untyped[Link], Blocking):
     """A blocking driver for any description."""
 
     @classmethod
-    def open(cls, description: Description, url: Target, **options: Any) -> Self:
-        """The options are those of `Session`."""
+    def open(cls, description: Description, url: Target, **options: Unpack[Options]) -> Self:
         link, owned = Link.to(url, description)
         return cls(link, Session(description, link.line, **options), owns_link=owned)
 
     @classmethod
-    def identify(cls, candidates: Iterable[Description], url: Target, **options: Any) -> Self:
+    def identify(
+        cls, candidates: Iterable[Description], url: Target, **options: Unpack[Options]
+    ) -> Self:
         """Open the driver for the candidate whose model id the device shows."""
         _, link, session, owned = identify_at(list(candidates), url, options)
         return cls(link, session, owns_link=owned)
@@ -139,14 +140,13 @@ class AsyncDriver(_Untyped[AsyncLink], Awaiting):
     """An asyncio driver for any description."""
 
     @classmethod
-    def open(cls, description: Description, url: AsyncTarget, **options: Any) -> Self:
-        """The options are those of `Session`."""
+    def open(cls, description: Description, url: AsyncTarget, **options: Unpack[Options]) -> Self:
         link, owned = AsyncLink.to(url, description)
         return cls(link, Session(description, link.line, **options), owns_link=owned)
 
     @classmethod
     async def identify(
-        cls, candidates: Iterable[Description], url: AsyncTarget, **options: Any
+        cls, candidates: Iterable[Description], url: AsyncTarget, **options: Unpack[Options]
     ) -> Self:
         """Open the driver for the candidate whose model id the device shows."""
         _, link, session, owned = await identify_at_async(list(candidates), url, options)
@@ -154,11 +154,11 @@ class AsyncDriver(_Untyped[AsyncLink], Awaiting):
 
 
 def identify_at(
-    candidates: list[Description], url: Target, options: Mapping[str, Any]
+    candidates: list[Description], url: Target, options: Options
 ) -> tuple[int, Link, Session, bool]:
     link, owned = Link.to(url, common_settings(candidates))
     try:
-        index, session = link.run(identify(candidates, link.line, **options))
+        index, session = link.run(identify(candidates, link.line, options))
     except BaseException:
         if owned:
             link.close()
@@ -167,11 +167,11 @@ def identify_at(
 
 
 async def identify_at_async(
-    candidates: list[Description], url: AsyncTarget, options: Mapping[str, Any]
+    candidates: list[Description], url: AsyncTarget, options: Options
 ) -> tuple[int, AsyncLink, Session, bool]:
     link, owned = AsyncLink.to(url, common_settings(candidates))
     try:
-        index, session = await link.run(identify(candidates, link.line, **options))
+        index, session = await link.run(identify(candidates, link.line, options))
     except BaseException:
         if owned:
             await link.close()

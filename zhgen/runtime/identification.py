@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from .codec import Words, decode
 from .description import Description
@@ -12,7 +11,7 @@ from .line import Line
 from .points import Ref
 from .protocol import Request
 from .read_plan import plan_reads
-from .session import Session, show_model_id
+from .session import Options, Session, show_model_id
 from .steps import Steps
 
 # A gateway's exceptions say that nothing answered, not that it is another model.
@@ -20,24 +19,26 @@ _GATEWAY_EXCEPTIONS = (10, 11)
 
 
 def identify(
-    candidates: Sequence[Description], line: Line, **options: Any
+    candidates: Sequence[Description], line: Line, options: Options
 ) -> Steps[tuple[int, Session]]:
     """The index of the candidate whose model id the device shows, and a session with it.
 
-    `options` are a session's. Candidates that keep their id in one place share one request.
+    Candidates that keep their id in one place share one request.
     """
     replies: dict[Request, Words | None] = {}
+    any_variant: Options = {**options, "variant": None}
     found = None
     for index, device in enumerate(candidates):
         if device.identity is None or not device.model_ids:
             continue
-        session = Session(device, line, **options)
+        session = Session(device, line, **any_variant)
         for block in plan_reads(device, [Ref(device.identity.point)]).blocks[:1]:
             if block.request not in replies:
                 replies[block.request] = yield from _ask(session, block.request)
             if (words := replies[block.request]) is not None:
                 model_id = decode(device.points[device.identity.point], words)
                 if model_id in device.model_ids:
+                    session = Session(device, line, **options)
                     session.identify(model_id)
                     return index, session
                 found = model_id if found is None else found

@@ -15,12 +15,19 @@ from pymodbus.framer import FramerAscii, FramerRTU
 
 from .codec import Words
 from .connect_errors import explain_failed_connect
-from .errors import BadReplyError, InvalidValueError, LinkError, NoReplyError, RefusedError
+from .errors import (
+    BadReplyError,
+    InvalidValueError,
+    LinkError,
+    NoReplyError,
+    RefusedError,
+)
 from .protocol import Request
 from .steps import Connect, Disconnect, Drain, Exchange, Pause, Step
 from .urls import Parity, Url
 
 _log = logging.getLogger(f"{__name__.partition('.')[0]}.frames")
+_details = logging.getLogger(__name__)
 # Our errors say it all. With no handler, Python would print pymodbus's complaints as well.
 logging.getLogger("pymodbus").addHandler(logging.NullHandler())
 
@@ -226,6 +233,7 @@ class Port(_Port):
         try:
             reply = self._call(exchange)
         except Exception as error:  # A malformed reply can make pymodbus raise anything.
+            _details.debug("pymodbus raised", exc_info=True)
             reply = error
         finally:
             self._configure(manager, *saved)
@@ -277,7 +285,7 @@ class AsyncPort(_Port):
                 await _let_the_loop_poll()
                 return True
         except Exception:  # pyserial lets through whatever termios raises.
-            pass
+            _details.debug("pymodbus raised", exc_info=True)
         elapsed = time.monotonic() - started
         raise await asyncio.to_thread(explain_failed_connect, self._url, timeout, elapsed)
 
@@ -297,6 +305,7 @@ class AsyncPort(_Port):
         try:
             reply = await self._call(exchange)
         except Exception as error:
+            _details.debug("pymodbus raised", exc_info=True)
             reply = error
         finally:
             manager.trace_connect = users_hook

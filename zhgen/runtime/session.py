@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypedDict
 
 from .changes import Changes
 from .codec import Words
-from .decoder import Decoder, Reading, value_at
+from .decoder import Convert, Decoder, Reading, value_at
 from .description import Description
 from .errors import (
     DeviceError,
@@ -26,6 +26,21 @@ from .write_plan import Write
 
 DEFAULT_RETRIES = 2
 _MAX_QUERIES = 256
+
+
+class Options(TypedDict, total=False):
+    """What can be chosen when a driver is opened."""
+
+    #: The unit id; 1 by default. On RTU, 0 is a broadcast.
+    unit: int
+    #: Seconds to wait for each reply. The default is 1, or on a serial port follows the baud rate.
+    timeout: float | None
+    #: How often a read is tried again; 2 by default. A write never is.
+    retries: int
+    #: The order code, where the model id does not tell enough.
+    variant: str | None
+    #: Whether to check the model id before writing; true by default.
+    verify: bool
 
 
 class _Query:
@@ -87,7 +102,7 @@ class Session:
             raise
 
     def read_available(
-        self, points: Sequence[str] | None, convert: Callable[[str, Any], Any] | None = None
+        self, points: Sequence[str] | None, convert: Convert | None = None
     ) -> Steps[Reading]:
         """Read what the device shows of `points`; None means all that are readable."""
         query = self._query(points, convert)
@@ -99,9 +114,9 @@ class Session:
             decoder = query.decoder = Decoder(self.device, query.by_text, fetched.plan, convert)
         return decoder.decode(fetched.replies)
 
-    def read(self, points: Sequence[str]) -> Steps[dict[str, Any]]:
+    def read(self, points: Sequence[str], convert: Convert | None = None) -> Steps[dict[str, Any]]:
         """Read `points`, as values that are the caller's to change."""
-        values, unreachable = yield from self.read_available(points)
+        values, unreachable = yield from self.read_available(points, convert)
         values = {text: _thawed(value) for text, value in values.items()}
         if unreachable:
             raise self.unreachable(unreachable, values)

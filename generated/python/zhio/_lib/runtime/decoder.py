@@ -1,0 +1,145 @@
+"""Turn the replies to a read plan into values, quickly enough to poll."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import chain
+from operator import itemgetter
+from typing import Any, NamedTuple, NoReturn, TypeVar
+
+from .codec import Words, decode
+from .description import Description
+from .points import Ref
+from .read_plan import ReadPlan
+
+K = TypeVar("K")
+V = TypeVar("V")
+#: Gives a value another form, before it is kept.
+Convert = Callable[[Ref, Any], Any]
+
+
+class FrozenDict(dict[K, V]):
+    """A dict that cannot change. It compares, prints and turns into JSON like any other."""
+
+    def _refuse(self, *arguments: object, **options: object) -> NoReturn:
+        raise TypeError("this is a record of what was read; copy it with dict() to change it")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (dict(self),)
+
+
+class Reading(NamedTuple):
+    """What a read gave."""
+
+    #: By point. A row lacks its unreachable channels, and is absent if it has no others.
+    values: dict[str, Any]
+    #: The points and channels that the device refuses to show.
+    unreachable: tuple[str, ...]
+
+
+def value_at(device: Description, ref: Ref, words: Mapping[Ref, Words]) -> Any:
+    """The value of `ref`, given the words of its slots and of their scale factors."""
+    point = device.points[ref.point]
+    if ref.channel is None and point.count and not point.packed:
+        return FrozenDict(
+            (slot.channel, value_at(device, slot._replace(field=ref.field), words))
+            for slot in point.slots
+            if _is_complete(device, slot, words)
+        )
+    [slot] = device.slots(ref)
+    factor = device.factor_slot(slot)
+    value = decode(point, words[slot], value_at(device, factor, words) if factor else 0)
+    if not isinstance(value, dict):
+        return value
+    part = ref.channel if point.packed else ref.field
+    return FrozenDict(value) if part is None else value[part]
+
+
+def _is_complete(device: Description, slot: Ref, words: Mapping[Ref, object]) -> bool:
+    factor = device.factor_slot(slot)
+    return slot in words and (factor is None or factor in words)
+
+
+class _Location(NamedTuple):
+    """Where a slot is, in all replies laid end to end."""
+
+    start: int
+    stop: int
+    bit: int | None
+
+
+class Decoder:
+    """Decodes the replies to one plan. It keeps each value for as long as its registers stay."""
+
+    def __init__(
+        self,
+        device: Description,
+        refs: Mapping[str, Ref],
+        plan: ReadPlan,
+        convert: Convert | None = None,
+    ) -> None:
+        self.device, self.plan = device, plan
+        locations = _locations(plan)
+        self._values: list[tuple[str, Callable[[Words], Any], Callable[[Words], Any]]] = []
+        self._last: dict[str, tuple[Any, Any]] = {}
+        unreachable: list[str] = []
+        for text, ref in refs.items():
+            slots = device.slots(ref)
+            present = [slot for slot in slots if _is_complete(device, slot, locations)]
+            if not present:
+                unreachable.append(text)
+                continue
+            unreachable += map(str, sorted(set(slots) - set(present)))
+            needed = [*present, *filter(None, map(device.factor_slot, present))]
+            where = {slot: locations[slot] for slot in needed}
+            indexes = {i for start, stop, _ in where.values() for i in range(start, stop)}
+            self._values.append((text, itemgetter(*indexes), self._decoding(ref, where, convert)))
+        self._unreachable = tuple(unreachable)
+
+    def decode(self, replies: Sequence[Words]) -> Reading:
+        flat = tuple(chain.from_iterable(replies))
+        values, last = {}, self._last
+        for text, registers_of, value_of in self._values:
+            registers = registers_of(flat)
+            known = last.get(text)
+            if known is None or known[0] != registers:
+                known = last[text] = registers, value_of(flat)
+            values[text] = known[1]
+        return Reading(values, self._unreachable)
+
+    def _decoding(
+        self, ref: Ref, where: Mapping[Ref, _Location], convert: Convert | None
+    ) -> Callable[[Words], Any]:
+        device, point = self.device, self.device.points[ref.point]
+
+        def words(flat: Words, start: int, stop: int, bit: int | None) -> Words:
+            return flat[start:stop] if bit is None else (flat[start] >> bit & 1,)
+
+        def row(flat: Words) -> Any:
+            return FrozenDict(
+                {slot.channel: decode(point, words(flat, *at)) for slot, at in where.items()}
+            )
+
+        def anything(flat: Words) -> Any:
+            value = value_at(device, ref, {slot: words(flat, *at) for slot, at in where.items()})
+            return convert(ref, value) if convert else value
+
+        # Rows of inputs and counters are what changes from one poll to the next.
+        is_row = ref.channel is None and point.count and not point.packed
+        return row if is_row and not (point.fields or point.scale_factor) else anything
+
+
+def _locations(plan: ReadPlan) -> dict[Ref, _Location]:
+    locations, offset = {}, 0
+    for request, places in plan.blocks:
+        for slot, (_, address, size, bit) in places.items():
+            start = offset + address - request.address
+            locations[slot] = _Location(start, start + size, bit)
+        offset += request.quantity
+    return locations

@@ -1,0 +1,175 @@
+"""Links: one connection or serial port, which any number of drivers can share."""
+
+from __future__ import annotations
+
+import asyncio
+import threading
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias, TypeVar
+from weakref import WeakValueDictionary
+
+from .codec import Words
+from .description import Description, Rtu, Tcp
+from .errors import DeviceError
+from .line import Line, check_settings
+from .protocol import Request
+from .steps import Steps
+from .urls import Url, parse_url
+
+if TYPE_CHECKING:
+    from pymodbus.client import ModbusBaseClient, ModbusBaseSyncClient
+
+T = TypeVar("T")
+
+#: Where a driver finds its device: a URL, a link, or a pymodbus client.
+Target: TypeAlias = "str | Url | Link | ModbusBaseSyncClient"
+AsyncTarget: TypeAlias = "str | Url | AsyncLink | ModbusBaseClient"
+
+
+def complete_url(url: str | Url, device: Description | None = None) -> Url:
+    """`url` with the device's factory settings, or else Modbus's usual ones, where it has none."""
+    tcp, rtu = (device and device.tcp) or Tcp(), (device and device.rtu) or Rtu()
+    if isinstance(url, str):
+        url = parse_url(url, tcp.port)
+    if url.scheme != "rtu":
+        return url
+    return url._replace(
+        baud=url.baud or rtu.baud,
+        parity=url.parity or rtu.parity,
+        stop_bits=url.stop_bits or rtu.stop_bits,
+    )
+
+
+class _BaseLink:
+    _asynchronous: ClassVar[bool]
+    # Drivers that were given the same client must share one lock and one memory of the line.
+    _by_client: ClassVar[WeakValueDictionary[int, Any]] = WeakValueDictionary()
+
+    def __init__(self, target: object) -> None:
+        # Importing pymodbus takes longer than everything else, so it waits for the first link.
+        from . import pymodbus_adapter as adapter
+
+        if isinstance(target, str | Url):
+            self.line, self._client = Line(complete_url(target)), None
+        else:
+            url, timeout = adapter.describe_client(target, asynchronous=self._asynchronous)
+            self.line, self._client = Line(url, timeout), target
+        port = adapter.AsyncPort if self._asynchronous else adapter.Port
+        self._port: Any = port(self.line.url, self._client)
+
+    @classmethod
+    def to(cls, target: object, device: Description | None = None) -> tuple[Self, bool]:
+        """The link for a driver's `target`, and whether it is that driver's to close."""
+        if isinstance(target, cls):
+            return target, False
+        if isinstance(target, str | Url):
+            return cls(complete_url(target, device)), True
+        link = cls._by_client.get(id(target))
+        if not isinstance(link, cls):
+            link = cls._by_client[id(target)] = cls(target)
+        return link, False
+
+    @property
+    def url(self) -> Url:
+        return self.line.url
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.url}>"
+
+
+class Link(_BaseLink):
+    """A connection or serial port that drivers share safely, across threads too.
+
+    It connects when `with` is entered, or else on first use, and again whenever it has to.
+    """
+
+    _asynchronous = False
+
+    def __init__(self, target: str | Url | ModbusBaseSyncClient) -> None:
+        super().__init__(target)
+        self._lock = threading.Lock()
+        self._next_in_line = threading.Lock()
+
+    def run(self, steps: Steps[T]) -> T:
+        """Carry out one operation, with the line to itself."""
+        # Without the first lock, a thread that polls in a loop could starve all others.
+        with self._next_in_line:
+            self._lock.acquire()
+        try:
+            step = next(steps)
+            while True:
+                try:
+                    result = self._port.perform(step)
+                except DeviceError as error:
+                    step = steps.throw(error)
+                else:
+                    step = steps.send(result)
+        except StopIteration as done:
+            value: T = done.value
+            return value
+        finally:
+            self._lock.release()
+
+    def request(
+        self, unit: int, request: Request, timeout: float | None = None, retries: int = 0
+    ) -> Words:
+        """Send one request as it is, with no check of the model or the values."""
+        check_settings(unit, timeout, retries)
+        return self.run(self.line.transact(unit, request, timeout, retries))
+
+    def close(self) -> None:
+        """Close the link for good, once the call that is using it has ended."""
+        self.run(self.line.close())
+
+    def __enter__(self) -> Self:
+        self.run(self.line.connect())
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+class AsyncLink(_BaseLink):
+    """A connection or serial port that async drivers share safely, across the tasks of one loop.
+
+    It connects when `async with` is entered, or else on first use, and again whenever it has to.
+    """
+
+    _asynchronous = True
+
+    def __init__(self, target: str | Url | ModbusBaseClient) -> None:
+        super().__init__(target)
+        self._lock = asyncio.Lock()
+
+    async def run(self, steps: Steps[T]) -> T:
+        """Carry out one operation, with the line to itself."""
+        async with self._lock:
+            try:
+                step = next(steps)
+                while True:
+                    try:
+                        result = await self._port.perform(step)
+                    except DeviceError as error:
+                        step = steps.throw(error)
+                    else:
+                        step = steps.send(result)
+            except StopIteration as done:
+                value: T = done.value
+                return value
+
+    async def request(
+        self, unit: int, request: Request, timeout: float | None = None, retries: int = 0
+    ) -> Words:
+        """Send one request as it is, with no check of the model or the values."""
+        check_settings(unit, timeout, retries)
+        return await self.run(self.line.transact(unit, request, timeout, retries))
+
+    async def close(self) -> None:
+        """Close the link for good, once the call that is using it has ended."""
+        await self.run(self.line.close())
+
+    async def __aenter__(self) -> Self:
+        await self.run(self.line.connect())
+        return self
+
+    async def __aexit__(self, *exception: object) -> None:
+        await self.close()

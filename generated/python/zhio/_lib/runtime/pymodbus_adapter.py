@@ -1,0 +1,322 @@
+"""Carry out steps with a pymodbus client. No other module touches pymodbus."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+import select
+import time
+from typing import Any
+
+from pymodbus import FramerType
+from pymodbus import client as clients
+from pymodbus.exceptions import ConnectionException, ModbusException
+from pymodbus.framer import FramerAscii, FramerRTU
+
+from .codec import Words
+from .connect_errors import explain_failed_connect
+from .errors import (
+    BadReplyError,
+    InvalidValueError,
+    LinkError,
+    NoReplyError,
+    RefusedError,
+)
+from .protocol import Request
+from .steps import Connect, Disconnect, Drain, Exchange, Pause, Step
+from .urls import Parity, Url
+
+_log = logging.getLogger(f"{__name__.partition('.')[0]}.frames")
+_details = logging.getLogger(__name__)
+# Our errors say it all. With no handler, Python would print pymodbus's complaints as well.
+logging.getLogger("pymodbus").addHandler(logging.NullHandler())
+
+_METHODS = {
+    1: "read_coils",
+    2: "read_discrete_inputs",
+    3: "read_holding_registers",
+    4: "read_input_registers",
+    5: "write_coil",
+    6: "write_register",
+    15: "write_coils",
+    16: "write_registers",
+}
+_EXCEPTIONS = {
+    1: "illegal function",
+    2: "illegal data address",
+    3: "illegal data value",
+    4: "device failure",
+    5: "acknowledged, but not yet done",
+    6: "device busy",
+    10: "the gateway has no path to that unit",
+    11: "the unit behind the gateway does not answer",
+}
+_PARITIES: dict[str, Parity] = {"N": "none", "O": "odd", "E": "even"}
+_MAX_DRAIN = 65536
+
+
+def describe_client(client: Any, *, asynchronous: bool) -> tuple[Url, float | None]:
+    """The URL and the timeout of a user's own client."""
+    wanted = clients.ModbusBaseClient if asynchronous else clients.ModbusBaseSyncClient
+    if not isinstance(client, wanted):
+        kind = "an AsyncLink or an async" if asynchronous else "a Link or a sync"
+        raise InvalidValueError(f"give a URL, {kind} pymodbus client, not {type(client).__name__}")
+    manager: Any = (
+        client.ctx if isinstance(client, clients.ModbusBaseClient) else client.transaction
+    )
+    given = manager.comm_params
+    if given.comm_type.name == "SERIAL":
+        parity = _PARITIES.get(given.parity)
+        url = Url("rtu", "", 0, given.host, given.baudrate, parity, given.stopbits)
+    else:
+        is_rtu = isinstance(manager.framer, FramerRTU | FramerAscii)
+        url = Url("rtu+tcp" if is_rtu else "tcp", given.host, given.port)
+    return url, given.timeout_connect
+
+
+class _Port:
+    """What the blocking and the asyncio port share."""
+
+    def __init__(self, url: Url, client: Any = None) -> None:
+        self._url = url
+        self._client = client
+        self._borrowed = client is not None
+        self._heard = b""
+        self._sent = False
+        self._give_up_at: float | None = None
+        self._users_trace: Any = None
+
+    def _new_client(self, tcp: Any, serial: Any, timeout: float) -> Any:
+        url = self._url
+        options = {"timeout": timeout, "reconnect_delay": 0, "trace_packet": self._trace}
+        if url.scheme == "rtu":
+            parity = (url.parity or "none")[0].upper()
+            return serial(
+                url.path, baudrate=url.baud, parity=parity, stopbits=url.stop_bits, **options
+            )
+        framer = FramerType.SOCKET if url.scheme == "tcp" else FramerType.RTU
+        return tcp(url.host, port=url.port, framer=framer, **options)
+
+    def _take_over(self, manager: Any, timeout: float | None) -> tuple[Any, ...]:
+        """Make the client send once, wait `timeout`, and show its bytes. Gives what it had."""
+        saved = (
+            manager.retries,
+            manager.trace_packet,
+            manager.comm_params.timeout_connect,
+            self._client.comm_params.timeout_connect,
+        )
+        self._users_trace = manager.trace_packet if self._borrowed else None
+        self._heard, self._sent = b"", False
+        self._configure(manager, 0, self._trace, timeout or saved[2], timeout or saved[3])
+        return saved
+
+    def _configure(self, manager: Any, retries: int, trace: Any, *timeouts: float) -> None:
+        manager.retries, manager.trace_packet = retries, trace
+        manager.comm_params.timeout_connect, self._client.comm_params.timeout_connect = timeouts
+
+    def _trace(self, sending: bool, data: bytes) -> bytes:
+        if self._users_trace:
+            data = self._users_trace(sending, data)
+        if not sending:
+            self._heard = data
+            # Some releases wait for as long as noise keeps coming.
+            if self._give_up_at and time.monotonic() > self._give_up_at:
+                raise TimeoutError
+        elif self._sent:
+            # Some releases send again after a stray reply, whatever `retries` says.
+            raise TimeoutError
+        else:
+            self._sent = True
+            self._show(">", data)
+        return data
+
+    def _show(self, direction: str, data: bytes) -> None:
+        if data and _log.isEnabledFor(logging.DEBUG):
+            _log.debug("%s %s %s", self._url, direction, data.hex(" "))
+
+    def _call(self, exchange: Exchange) -> Any:
+        unit, (function, address, quantity, values), timeout = exchange
+        method = getattr(self._client, _METHODS[function])
+        if function < 5:
+            return method(address, count=quantity, device_id=unit)
+        data = [bool(value) for value in values] if function in (5, 15) else list(values)
+        payload = data if function > 6 else data[0]
+        return method(address, payload, device_id=unit, no_response_expected=timeout is None)
+
+    def _outcome(self, exchange: Exchange, reply: Any) -> Words:
+        """What the reply holds. `reply` is a PDU, or the exception that came in its place."""
+        heard, self._heard = self._heard, b""
+        self._show("<", heard)
+        if isinstance(reply, Exception):
+            raise self._failure(exchange, reply, heard) from None
+        if exchange.timeout is None:
+            return ()
+        if reply.dev_id != exchange.unit:
+            raise BadReplyError(f"unit {reply.dev_id} answered instead; check the unit id")
+        return _contents(exchange.request, reply)
+
+    def _failure(self, exchange: Exchange, error: Exception, heard: bytes) -> LinkError:
+        if isinstance(error, ConnectionException | OSError) and not isinstance(error, TimeoutError):
+            self._client.close()
+            return LinkError(
+                "the connection was lost; check the cable, and that the device has "
+                + ("power" if self._url.scheme == "rtu" else "a connection to spare")
+            )
+        check = {
+            "tcp": "the unit id, and that the port speaks Modbus TCP",
+            "rtu+tcp": "the unit id, and the serial server's baud rate and parity",
+            "rtu": "the unit id, the baud rate, the parity and the A/B wiring",
+        }[self._url.scheme]
+        if heard or not isinstance(error, ModbusException | TimeoutError):
+            shown = heard[:16].hex(" ") + (" ..." if len(heard) > 16 else "")
+            return BadReplyError(f"got [{shown}], which does not answer the request; check {check}")
+        return NoReplyError(f"no reply in {exchange.timeout or 0:.3g} s; check {check}")
+
+
+def _contents(request: Request, reply: Any) -> Words:
+    function, address, quantity, values = request
+    if reply.function_code == function | 0x80:
+        code = reply.exception_code
+        meaning = f" ({_EXCEPTIONS[code]})" if code in _EXCEPTIONS else ""
+        raise RefusedError(f"function {function} was refused with exception {code}{meaning}", code)
+    if reply.function_code != function:
+        problem = f"is for function {reply.function_code & 0x7F}, not {function}"
+    elif function in (1, 2):
+        if len(reply.bits) == (quantity + 7) // 8 * 8:
+            return tuple(map(int, reply.bits[:quantity]))
+        problem = f"holds {len(reply.bits)} bits for {quantity}"
+    elif function in (3, 4):
+        if len(reply.registers) == quantity:
+            return tuple(reply.registers)
+        problem = f"holds {len(reply.registers)} registers, not {quantity}"
+    else:
+        echo = (
+            reply.count if function > 6 else (reply.bits if function == 5 else reply.registers)[0]
+        )
+        if (reply.address, echo) == (address, quantity if function > 6 else values[0]):
+            return ()
+        problem = "confirms another write"
+    raise BadReplyError(f"the reply {problem}; check that no other master uses the line")
+
+
+class Port(_Port):
+    def perform(self, step: Step) -> Any:
+        match step:
+            case Exchange():
+                return self._exchange(step)
+            case Connect():
+                return not (self._client and self._client.connected) and self._connect(step.timeout)
+            case Drain():
+                return self._drain()
+            case Pause():
+                time.sleep(step.seconds)
+            case Disconnect() if self._client:
+                self._client.close()
+        return None
+
+    def _connect(self, timeout: float) -> bool:
+        started = time.monotonic()
+        try:
+            if not self._borrowed:
+                tcp, serial = clients.ModbusTcpClient, clients.ModbusSerialClient
+                self._client = self._new_client(tcp, serial, timeout)
+            if self._client.connect():
+                return True
+        except (ModbusException, OSError, ValueError):
+            pass
+        raise explain_failed_connect(self._url, timeout, time.monotonic() - started)
+
+    def _exchange(self, exchange: Exchange) -> Words:
+        manager = self._client.transaction
+        saved = self._take_over(manager, exchange.timeout)
+        self._give_up_at = time.monotonic() + 2 * (exchange.timeout or 0)
+        try:
+            reply = self._call(exchange)
+        except Exception as error:  # A malformed reply can make pymodbus raise anything.
+            _details.debug("pymodbus raised", exc_info=True)
+            reply = error
+        finally:
+            self._configure(manager, *saved)
+        return self._outcome(exchange, reply)
+
+    def _drain(self) -> bytes:
+        stream, stray = self._client and self._client.socket, b""
+        try:
+            if stream and self._url.scheme == "rtu":
+                stray = stream.read(waiting) if (waiting := stream.in_waiting) else b""
+            elif stream:
+                while len(stray) < _MAX_DRAIN and select.select([stream], [], [], 0)[0]:
+                    if not (data := stream.recv(4096)):
+                        raise ConnectionResetError
+                    stray += data
+        except OSError:
+            self._client.close()
+        self._show("< unasked", stray)
+        return stray
+
+
+class AsyncPort(_Port):
+    async def perform(self, step: Step) -> Any:
+        match step:
+            case Exchange():
+                return await self._exchange(step)
+            case Connect():
+                connected = self._client and self._client.connected
+                return not connected and await self._connect(step.timeout)
+            case Drain():
+                await _let_the_loop_poll()
+                stray, self._heard = self._heard, b""
+                self._show("< unasked", stray)
+                return stray
+            case Pause():
+                await asyncio.sleep(step.seconds)
+            case Disconnect() if self._client:
+                self._client.close()
+                await _let_the_loop_poll()
+        return None
+
+    async def _connect(self, timeout: float) -> bool:
+        started = time.monotonic()
+        try:
+            if not self._borrowed:
+                tcp, serial = clients.AsyncModbusTcpClient, clients.AsyncModbusSerialClient
+                self._client = self._new_client(tcp, serial, timeout)
+            if await self._client.connect():
+                await _let_the_loop_poll()
+                return True
+        except Exception:  # pyserial lets through whatever termios raises.
+            _details.debug("pymodbus raised", exc_info=True)
+        elapsed = time.monotonic() - started
+        raise await asyncio.to_thread(explain_failed_connect, self._url, timeout, elapsed)
+
+    async def _exchange(self, exchange: Exchange) -> Words:
+        manager, task = self._client.ctx, asyncio.current_task()
+        cancellations = task.cancelling() if task else 0
+        saved = self._take_over(manager, exchange.timeout)
+        users_hook = manager.trace_connect
+
+        def fail_at_once(connected: bool) -> None:
+            # pymodbus would wait out the timeout on a connection that it knows to be gone.
+            users_hook(connected)
+            if not connected and self._sent and not manager.response_future.done():
+                manager.response_future.set_exception(ConnectionResetError())
+
+        manager.trace_connect = fail_at_once
+        try:
+            reply = await self._call(exchange)
+        except Exception as error:
+            _details.debug("pymodbus raised", exc_info=True)
+            reply = error
+        finally:
+            manager.trace_connect = users_hook
+            self._configure(manager, *saved)
+        # Some releases turn a cancellation into an error of their own.
+        if task and task.cancelling() > cancellations:
+            raise asyncio.CancelledError
+        return self._outcome(exchange, reply)
+
+
+async def _let_the_loop_poll() -> None:
+    """The loop polls its sockets in one turn, and runs their callbacks after us in the next."""
+    await asyncio.sleep(0)
+    await asyncio.sleep(0)

@@ -1,0 +1,113 @@
+"""The Python names for a spec's names. One that is taken gets a final underscore."""
+
+from __future__ import annotations
+
+import keyword
+import re
+from typing import TYPE_CHECKING
+
+from zhgen.targets.names import pascal_case, snake_case
+
+if TYPE_CHECKING:
+    from zhgen.spec.model import Device
+
+#: The module of each name that a model's module may import.
+IMPORTS = {
+    name: module
+    for module, names in {
+        "collections.abc": ["Mapping"],
+        "dataclasses": ["dataclass"],
+        "ipaddress": ["IPv4Address"],
+        "typing": ["ClassVar", "Literal"],
+        "._lib.runtime": ["procedures", "recovery"],
+        "._lib.runtime.codec": ["Unlisted"],
+        "._lib.runtime.handles": [
+            *("ReadOnly", "ReadWrite", "WriteOnly"),
+            *("ReadOnlyChannels", "ReadWriteChannels", "WriteOnlyChannels"),
+        ],
+        "._lib.runtime.link": ["AsyncLink", "Link"],
+        "._lib.runtime.models": ["AwaitingModel", "BlockingModel", "Model"],
+        "._lib.runtime.operations": ["L", "operation"],
+        "._lib.runtime.receiver": ["AsyncReceiver", "Receiver"],
+        "._lib.runtime.snapshot": ["Snapshot"],
+        "._lib.runtime.steps": ["Steps"],
+    }.items()
+    for name in names
+}
+#: What every package exports besides its models, by module.
+EXPORTS = {
+    "._lib.runtime.codec": ["Unlisted"],
+    "._lib.runtime.errors": [
+        *("DeviceError", "UnknownPointError", "InvalidValueError", "WrongModelError"),
+        *("RefusedError", "UnreachableError"),
+        *("LinkError", "NoReplyError", "BadReplyError", "OutcomeUnknownError"),
+    ],
+    "._lib.runtime.link": ["AsyncLink", "Link"],
+    "._lib.runtime.receiver": ["AsyncReceiver", "Received", "Receiver"],
+}
+#: The names that a model's module or the package's own has a use for.
+GLOBALS = frozenset(
+    {*keyword.kwlist, *IMPORTS, *(name for names in EXPORTS.values() for name in names)}
+    | {"DESCRIPTION", "Target", "AsyncTarget", "Options", "Unpack", "Identifying", "Any"}
+    | {"AnyDriver", "AnyAsyncDriver", "TypeAlias"}
+)
+
+# An attribute hides a global from the annotations and decorators further down its class.
+_IN_ANY_CLASS = frozenset(
+    {*keyword.kwlist, *IMPORTS, "DESCRIPTION", "bool", "int", "float", "str", "mro"}
+    - {"procedures", "recovery", "dataclass"}
+)
+_IN_RECORDS = (_IN_ANY_CLASS - {"operation", "L"}) | {"self"}
+_IN_DRIVERS = _IN_ANY_CLASS | {
+    *("dict", "property", "staticmethod", "classmethod"),
+    *("open", "close", "link", "unit", "read", "read_all", "write", "verify", "unreachable"),
+    *("listen", "recover", "counter_differences", "configure_counter_edges"),
+    *("configure_upload", "disable_upload", "configure_io_mapping", "configure_gateway"),
+    *("configure_safe_output", "disable_safe_output", "configure_power_on_outputs"),
+}
+_MODULES = frozenset({*keyword.kwlist, "sim", "connect", "connect_async", "annotations"})
+_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com[1-9]|lpt[1-9]")
+
+
+def attribute_name(point: str) -> str:
+    """What a point is called on a driver, a snapshot or a frame."""
+    return f"{point}_" if point in _IN_DRIVERS else point
+
+
+def field_name(field: str) -> str:
+    """What a field is called on a record, and as a keyword of `update`."""
+    return f"{field}_" if field in _IN_RECORDS else field
+
+
+def class_name(device: Device) -> str:
+    """The blocking driver. The async one has `Async` in front."""
+    name = pascal_case(device.name)
+    name = name if name[0].isalpha() else f"Device{name}"
+    return f"{name}_" if {name, f"Async{name}", f"{name}Snapshot"} & GLOBALS else name
+
+
+def frame_class_name(device: Device, frame: str) -> str:
+    return f"{class_name(device)}{pascal_case(frame)}Frame"
+
+
+def module_name(device: Device) -> str:
+    name = snake_case(device.name)
+    name = name if name[0].isalpha() else f"device_{name}"
+    return f"{name}_" if name in _MODULES or _WINDOWS_DEVICE.fullmatch(name) else name
+
+
+def is_windows_device(name: str) -> bool:
+    return bool(_WINDOWS_DEVICE.fullmatch(name))
+
+
+class Namespace:
+    """Hands out names that nothing else in a module has."""
+
+    def __init__(self, taken: set[str]) -> None:
+        self._taken = taken
+
+    def claim(self, name: str) -> str:
+        while name in self._taken:
+            name += "_"
+        self._taken.add(name)
+        return name

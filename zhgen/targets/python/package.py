@@ -1,0 +1,144 @@
+"""Put together the files of the generated project."""
+
+from __future__ import annotations
+
+import importlib
+import importlib.util
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import zhgen
+from zhgen.spec.model import Device
+from zhgen.targets import Context, Files
+from zhgen.targets.names import by_package, pascal_case, words
+from zhgen.targets.python import naming, prose, source
+from zhgen.targets.python.literals import Literals
+from zhgen.targets.python.methods import methods_of
+from zhgen.targets.python.model_module import ModelModule
+from zhgen.targets.templates import Templates
+
+# The packages that run both here and, copied, in every generated package.
+_LIBRARIES = ("runtime", "simulator")
+
+
+def render(devices: Sequence[Device], context: Context) -> Files:
+    templates = context.templates.with_filters(
+        docstring=source.docstring,
+        laid_out=source.laid_out,
+        signature=source.signature,
+        literal=lambda value, *layout: source.laid_out(Literals("").of(value), *layout),
+    )
+    packages = by_package(devices)
+    variables = {
+        "project": "-".join(word for package in packages for word in words(package)),
+        "packages": {
+            package: [naming.class_name(device) for device in members]
+            for package, members in packages.items()
+        },
+    }
+    files: dict[str, str | bytes] = {
+        name: templates.render(f"python/{name}.j2", **variables)
+        for name in ("pyproject.toml", "README.md")
+    }
+    libraries = dict(_library_files())
+    for package, members in packages.items():
+        contents = {**libraries, **_package_files(package, members, templates)}
+        files |= {f"{package}/{path}": content for path, content in contents.items()}
+    return files
+
+
+def _library_files() -> Iterator[tuple[str, str]]:
+    root = Path(zhgen.__file__).parent
+    for library in _LIBRARIES:
+        for path in sorted((root / library).rglob("*.py")):
+            yield f"_lib/{path.relative_to(root).as_posix()}", path.read_text(encoding="utf-8")
+
+
+def _package_files(package: str, devices: Sequence[Device], templates: Templates) -> Files:
+    modules = [ModelModule(device) for device in devices]
+    files: dict[str, str | bytes] = {
+        "__init__.py": _init(package, modules, templates),
+        "py.typed": "",
+        "_lib/__init__.py": templates.read("python/lib_init.py"),
+        "_descriptions/__init__.py": templates.read("python/descriptions_init.py"),
+    }
+    for module in modules:
+        files[f"{module.module}.py"] = _model(module, templates)
+        files[f"_descriptions/{module.module}.py"] = _description(module.device, templates)
+    if importlib.util.find_spec("zhgen.targets.python.sim"):
+        files |= importlib.import_module("zhgen.targets.python.sim").render(
+            package, devices, templates
+        )
+    return files
+
+
+def _model(module: ModelModule, templates: Templates) -> str:
+    device, methods = module.device, methods_of(module)
+    codes = f"Order codes: {', '.join(device.variants)}" if device.variants else ""
+    manual = ", ".join(filter(None, (device.vendor, device.manual)))
+    return templates.render(
+        "python/model.py.j2",
+        module=module,
+        methods=methods,
+        imports=source.import_lines(module.imports()),
+        title=prose.sentence(": ".join(filter(None, (device.name, device.title.strip())))),
+        about=[prose.sentences(device.description, codes), prose.sentences(prose.cited(manual))],
+        frame_type=" | ".join(frame.name for frame in module.frames.values()),
+    )
+
+
+def _description(device: Device, templates: Templates) -> str:
+    literals = Literals(".._lib.runtime")
+    description = literals.of(device)
+    return templates.render(
+        "python/description.py.j2",
+        name=device.name,
+        description=description,
+        imports=source.import_lines(literals.imports),
+    )
+
+
+def _init(package: str, modules: Sequence[ModelModule], templates: Templates) -> str:
+    imports = {name: list(exports) for name, exports in naming.EXPORTS.items()}
+    imports |= {f".{module.module}": module.exports for module in modules}
+    exports = [name for names in imports.values() for name in names]
+    aliases = _aliases(modules, {*exports, *naming.GLOBALS})
+    exports += [prefix + alias for alias in aliases for prefix in ("", "Async")]
+    identifiable = [module.name for module in modules if module.device.model_ids]
+    awaiting = [f"Async{name}" for name in identifiable]
+    if identifiable:
+        exports += ["AnyDriver", "AnyAsyncDriver", "connect", "connect_async"]
+        imports["typing"] = ["TypeAlias", "Unpack"]
+        imports["._lib.runtime.link"] += ["Target", "AsyncTarget"]
+        imports["._lib.runtime.models"] = ["Identifying", "open_identified"]
+        imports["._lib.runtime.session"] = ["Options"]
+    return templates.render(
+        "python/init.py.j2",
+        package=package,
+        names=prose.listed((module.device.name for module in modules), "and"),
+        imports=source.import_lines(imports),
+        exports=source.sequence("[", map(source.scalar, source.export_order(exports))),
+        aliases=aliases,
+        models=source.sequence("(", identifiable),
+        async_models=source.sequence("(", awaiting),
+        union=source.Union(identifiable),
+        async_union=source.Union(awaiting),
+    )
+
+
+def _aliases(modules: Sequence[ModelModule], taken: set[str]) -> dict[str, str]:
+    """The class for each stem of an order code, where that is not the model's own name."""
+    stems = [
+        (stem, module.name)
+        for module in modules
+        for stem in dict.fromkeys(
+            pascal_case(code.split("-")[0]) for code in module.device.variants
+        )
+    ]
+    owners = Counter(stem for stem, _ in stems)
+    return {
+        stem: name
+        for stem, name in stems
+        if stem.isidentifier() and owners[stem] == 1 and not {stem, f"Async{stem}"} & taken
+    }

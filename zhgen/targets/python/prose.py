@@ -1,0 +1,164 @@
+"""What the docstrings say of a point or a field, as paragraphs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from zhgen.runtime.addresses import format_address, format_range
+from zhgen.runtime.codec import value_range
+from zhgen.runtime.write_plan import companions
+from zhgen.spec.model import Device, Erratum, Field, Point
+
+POWER_CYCLE = "A change takes effect after a power cycle."
+CUTS_LINK = "A change can cut the connection."
+
+_TABLES = {
+    "coil": "coil",
+    "discrete": "discrete input",
+    "holding": "holding register",
+    "input": "input register",
+}
+_ACCESS = {"r": "read-only", "rw": "read-write", "w": "write-only"}
+
+
+def sentence(text: str) -> str:
+    text = text.strip()
+    return text if not text or text.endswith((".", "!", "?", "。")) else f"{text}."
+
+
+def sentences(*texts: str) -> str:
+    return " ".join(map(sentence, filter(None, texts)))
+
+
+def listed(items: Iterable[object], last_word: str = "or") -> str:
+    *others, last = map(str, items)
+    return f"{', '.join(others)} {last_word} {last}" if others else last
+
+
+def cited(source: str) -> str:
+    """Where a fact stands. Only a number is a section of the manual."""
+    if not source:
+        return ""
+    return f"Manual section {source}" if source[0].isdigit() else f"Source: {source}"
+
+
+def title(quantity: Point | Field) -> str:
+    return quantity.label.strip() or f"`{quantity.name}`"
+
+
+def point_paragraphs(device: Device, point: Point) -> list[str]:
+    channels = f", channels 1 to {point.count}" if point.count else ""
+    return [
+        sentence(title(point) + channels),
+        sentence(point.description),
+        sentences(_place(point), *_values(device, point), cited(point.source)),
+        *(f"- {name}: {field_summary(field)}" for name, field in point.fields.items()),
+        warnings(device, point),
+        *_notes(device, point),
+    ]
+
+
+def update_paragraphs(device: Device, point: Point) -> list[str]:
+    late = [f"`{f.name}`" for f in point.fields.values() if f.effect == "power_cycle"]
+    rest = "The others keep their value" if point.readable else "It takes all of them"
+    return [
+        sentences("Write the given fields", rest),
+        sentences(_after_power_cycle(late), warnings(device, point)),
+    ]
+
+
+def field_summary(field: Field) -> str:
+    high, low = field.bits
+    bits = f"Bit {low}" if high == low else f"Bits {high}-{low}"
+    conditions = [f"`{name}` is {listed(map(repr, among))}" for name, among in field.when.items()]
+    return sentences(
+        field.label,
+        field.description,
+        f"{bits}: {takes}" if (takes := accepted(field)) else bits,
+        f"Only while {' and '.join(conditions)}" if conditions else "",
+        POWER_CYCLE if field.effect == "power_cycle" else "",
+    )
+
+
+def accepted(quantity: Point | Field) -> str:
+    """The values of an enum or a number, with its unit."""
+    if quantity.enum:
+        return listed(map(repr, quantity.enum.values()))
+    if quantity.is_integer or (quantity.is_float and (quantity.min, quantity.max) != (None, None)):
+        low, high = (_number(bound) for bound in value_range(quantity))
+        span = low if low == high else f"{low} to {high}"
+        step = f" in steps of {abs(float(quantity.scale)):g}" if quantity.scale != 1 else ""
+        return f"{span} {quantity.unit}".rstrip() + (step if quantity.is_integer else "")
+    return f"in {quantity.unit}" if quantity.unit else ""
+
+
+def warnings(device: Device, point: Point) -> str:
+    """What to know before writing."""
+    if not point.writable:
+        return ""
+    others = [f"`{name}`" for name in companions(device, point.name) if name != point.name]
+    return sentences(
+        POWER_CYCLE if point.effect == "power_cycle" else "",
+        CUTS_LINK if point.link else "",
+        f"It goes in one request with {listed(others, 'and')}" if others else "",
+        *(
+            constraint.reason
+            for constraint in device.constraints
+            if any(ref.partition(".")[0] == point.name for ref in constraint.refs)
+        ),
+    )
+
+
+def effects(device: Device, refs: Sequence[str | None]) -> str:
+    """The warnings for a write of several points or fields."""
+    late, link = [], False
+    for ref in map(device.ref, filter(None, refs)):
+        point = device.points[ref.point]
+        link |= point.link
+        if "power_cycle" in (point.effect, device.quantity(ref).effect):
+            late.append(f"`{ref}`")
+    return sentences(_after_power_cycle(late), CUTS_LINK if link else "")
+
+
+def _after_power_cycle(names: Sequence[str]) -> str:
+    return f"A change of {listed(names)} takes effect after a power cycle" if names else ""
+
+
+def _number(value: float) -> str:
+    return str(value) if isinstance(value, int) else f"{value:.10g}"
+
+
+def _place(point: Point) -> str:
+    plural = "s" if point.last_address > point.address else ""
+    tables = listed((_TABLES[table] + plural for table in point.tables), "and").capitalize()
+    if point.stride and point.stride != point.size:
+        where = f"from {format_address(point.address)}, {point.stride} apart"
+    else:
+        where = format_range(point.address, point.last_address)
+    packed = ", channel n in bit n-1" if point.packed else ""
+    return f"{tables} {where}{packed}, {_ACCESS[point.access]}"
+
+
+def _values(device: Device, point: Point) -> Iterator[str]:
+    if point.name in device.varying:
+        scalings = [o.points[point.name] for o in device.options.values() if point.name in o.points]
+        ranges = dict.fromkeys(accepted(replace(point, **s._asdict())) for s in scalings)
+        yield f"By order code: {'; '.join(filter(None, ranges))}" if any(ranges) else ""
+    elif point.scale_factor:
+        yield f"Scaled by ten to the power of `{point.scale_factor}`"
+        yield f"In {point.unit}" if point.unit else ""
+    elif point.type == "string":
+        yield f"Up to {2 * point.size} bytes of {point.encoding.upper()}"
+    elif not point.fields and (takes := accepted(point)):
+        yield f"Values {takes}" if takes.startswith("in ") else f"Values: {takes}"
+    if point.missing is not None:
+        yield f"None while it holds {point.missing:#x}"
+
+
+def _notes(device: Device, point: Point) -> Iterator[str]:
+    for note in device.notes_on(point.name):
+        if isinstance(note, Erratum):
+            yield f"Erratum `{note.id}`: {sentence(note.reason)}"
+        else:
+            yield f"Assumption `{note.id}`: {sentence(note.assume)}"

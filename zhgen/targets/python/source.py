@@ -1,0 +1,204 @@
+"""Print Python expressions, imports and docstrings just as `ruff format` would leave them.
+
+What fits on a line stays on one. Anything else gets a line for each item and a final comma, which
+tells the formatter to keep it so.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+
+LINE = 100
+_INDENT = 4
+# ruff's default, so that imports count as sorted under a user's own settings too.
+_IMPORT_LINE = 88
+
+
+class Brackets:
+    """A call, a subscript or a collection. Each item is a prefix such as `name=`, and a value."""
+
+    def __init__(self, opening: str, items: Iterable[tuple[str, Code]], closing: str) -> None:
+        self.opening, self.items, self.closing = opening, list(items), closing
+        inside = ", ".join([f"{prefix}{item}" for prefix, item in self.items])
+        lone = "," if opening == "(" and len(self.items) == 1 else ""
+        self._flat = f"{opening}{inside}{lone}{closing}"
+
+    def __str__(self) -> str:
+        return self._flat
+
+
+class String:
+    """A string literal, which can be cut between words."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __str__(self) -> str:
+        quote = "'" if self.text.count('"') > self.text.count("'") else '"'
+        text = self.text.replace("\\", "\\\\").replace(quote, f"\\{quote}")
+        if not text.isprintable():
+            text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+        return f"{quote}{text}{quote}"
+
+
+class Union:
+    def __init__(self, members: Sequence[str]) -> None:
+        self.members = members
+
+    def __str__(self) -> str:
+        return " | ".join(self.members)
+
+
+Code = str | String | Brackets | Union
+
+
+def call(function: str, /, *arguments: Code, **keywords: Code) -> Brackets:
+    items = [("", item) for item in arguments] + [(f"{k}=", v) for k, v in keywords.items()]
+    return Brackets(f"{function}(", items, ")")
+
+
+def subscript(generic: str, *arguments: Code) -> Brackets:
+    return Brackets(f"{generic}[", [("", item) for item in arguments], "]")
+
+
+def sequence(opening: str, items: Iterable[Code]) -> Brackets:
+    return Brackets(opening, [("", item) for item in items], {"(": ")", "[": "]"}[opening])
+
+
+def dictionary(items: Iterable[tuple[Code, Code]]) -> Brackets:
+    return Brackets("{", [(f"{key}: ", value) for key, value in items], "}")
+
+
+def scalar(value: object) -> Code:
+    """None, a bool, a number, a string or bytes."""
+    if isinstance(value, str):
+        return String(value)
+    if isinstance(value, bytes):
+        return 'b"' + "".join(f"\\x{byte:02x}" for byte in value) + '"'
+    if isinstance(value, float):
+        return repr(value).replace("e+", "e") if math.isfinite(value) else f'float("{value}")'
+    return repr(value)
+
+
+def laid_out(code: Code, indent: int = 0, prefix: str = "", suffix: str = "") -> str:
+    """The lines for `code`, between `prefix` and `suffix`. The first one is not indented."""
+    flat = f"{prefix}{code}{suffix}"
+    if indent + len(flat) <= LINE and (flat.isascii() or indent + width(flat) <= LINE):
+        return flat
+    inner = indent + _INDENT
+    if isinstance(code, Brackets) and code.items:
+        lines = [laid_out(item, inner, before, ",") for before, item in code.items]
+        opening, closing = code.opening, code.closing
+    elif isinstance(code, Union):
+        lines, opening, closing = [str(code)], "(", ")"
+        if inner + len(lines[0]) > LINE:
+            lines = [code.members[0], *(f"| {member}" for member in code.members[1:])]
+    elif isinstance(code, String) and prefix and " " in code.text and '"' not in code.text:
+        pieces = _filled(re.findall(r"[^ ]* |[^ ]+", code.text), LINE - inner - 2, "")
+        lines, opening, closing = [str(String(piece)) for piece in pieces], "(", ")"
+    else:
+        return flat
+    body = "".join([f"{' ' * inner}{line}\n" for line in lines])
+    return f"{prefix}{opening}\n{body}{' ' * indent}{closing}{suffix}"
+
+
+def signature(name: str, parameters: Sequence[Code], returns: Code, indent: int = _INDENT) -> str:
+    """The `def` line of a function."""
+    head = call(f"def {name}", *parameters)
+    if indent + width(flat := f"{head} -> {returns}:") <= LINE:
+        return flat
+    inner = " " * (indent + _INDENT)
+    lines = "".join(f"{inner}{parameter},\n" for parameter in parameters)
+    return f"def {name}(\n{lines}{' ' * indent}{laid_out(returns, indent, ') -> ', ':')}"
+
+
+def import_lines(imports: Mapping[str, Iterable[str]]) -> str:
+    """`from` imports in isort's order: the standard library, then the package."""
+    sections: dict[bool, list[str]] = {False: [], True: []}
+    for module in sorted(imports, key=lambda m: (-m.startswith(".."), _natural(m))):
+        names = sorted(set(imports[module]), key=lambda n: (_kind(n), _natural(n.lower()), n))
+        line = f"from {module} import {', '.join(names)}"
+        if len(line) > _IMPORT_LINE:
+            line = f"from {module} import (\n" + "".join(f"    {n},\n" for n in names) + ")"
+        sections[module.startswith(".")].append(line)
+    return "\n\n".join("\n".join(lines) for lines in sections.values() if lines)
+
+
+def export_order(names: Iterable[str]) -> list[str]:
+    return sorted(names, key=lambda name: (_kind(name), _natural(name)))
+
+
+def _kind(name: str) -> int:
+    return 0 if len(name) > 1 and name.isupper() else 1 if name[0].isupper() else 2
+
+
+def _natural(name: str) -> list[tuple[str, int]]:
+    """A key that compares runs of digits as numbers."""
+    return [("0", int(run)) if run.isdigit() else (run, 0) for run in re.findall(r"\d+|.", name)]
+
+
+def docstring(paragraphs: str | Sequence[str], indent: int = 0) -> str:
+    """Any text as a docstring. A paragraph that starts with `- ` is an item of a list."""
+    room = LINE - indent
+    lines: list[str] = []
+    in_list = False
+    for paragraph in filter(None, [paragraphs] if isinstance(paragraphs, str) else paragraphs):
+        is_item = bool(lines) and paragraph.startswith("- ")
+        text = _escaped(paragraph)
+        if not lines:
+            text = '"""' + re.sub(r'^"', r'\\"', text)
+        elif not (is_item and in_list):
+            lines.append("")
+        first, *rest = _wrapped(text, room - 2 if is_item else room)
+        lines += [first, *(f"  {line}" if is_item else line for line in rest)]
+        in_list = is_item
+    if len(lines) == 1 and width(lines[0]) + 3 <= room and not lines[0].endswith(('"', "\\")):
+        return f'{lines[0]}"""'
+    if len(lines) == 1:
+        # The formatter would pull the quotes back up to a lone line.
+        lines = _wrapped(lines[0] + "." * lines[0].endswith(('"', "\\")), room - 3)
+        if len(lines) == 1:
+            return f'{lines[0]}"""'
+    margin = " " * indent
+    return "\n".join([lines[0], *(line and margin + line for line in lines[1:]), f'{margin}"""'])
+
+
+def _escaped(text: str) -> str:
+    if not text.isprintable():
+        text = "".join(c if c.isprintable() else " " for c in text)
+    return " ".join(text.split()).replace("\\", "\\\\").replace('"""', '\\"\\"\\"')
+
+
+def _wrapped(text: str, room: int) -> list[str]:
+    if width(text) <= room:
+        return [text]
+    # Chinese has no spaces to break at. An escape must stay in one piece.
+    words = [
+        piece
+        for word in text.split(" ")
+        for piece in (
+            [word] if width(word) <= room else _filled(re.findall(r"\\.|.", word), room, "")
+        )
+    ]
+    return _filled(words, room, " ")
+
+
+def _filled(words: Iterable[str], room: int, space: str) -> list[str]:
+    lines: list[list[str]] = []
+    left = -1
+    for word in words:
+        left -= (size := width(word)) + len(space)
+        if left < 0:
+            lines.append([])
+            left = room - size
+        lines[-1].append(word)
+    return [space.join(line) for line in lines]
+
+
+def width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
