@@ -39,9 +39,9 @@ class Enum(NamedTuple):
 
 
 class Condition(NamedTuple):
-    """A `zhgen_condition_t`."""
+    """A `zhgen_condition_t`. `point` is a `CPoint.index`."""
 
-    index: str
+    point: str
     field: int
     raws: Runs
 
@@ -115,7 +115,7 @@ class Points:
         scalings = [item for option in device.options.values() for item in option.points.items()]
         #: The points that an option gives another scale or unit.
         self.rescaled = list(dict.fromkeys(name for name, _ in scalings))
-        self._scaled = {name for name, new in scalings if (new.scale, new.offset) != (1, 0)}
+        self._scaled = {name for name, new in scalings if new.scale != 1 or new.offset}
         self.by_name = {name: self._named(point) for name, point in device.points.items()}
         self.shadow_words = 0
         for point in self.by_name.values():
@@ -135,9 +135,8 @@ class Points:
 
     def _member(self, members: Scope, name: str) -> str:
         # In C++ a member may not take the name of a type that its struct uses.
-        return members.take(
-            f"{name}_" if name.startswith(self._prefix) and name[-2:] == "_t" else name
-        )
+        is_type = name.startswith(f"{self._prefix}_") and name.endswith("_t")
+        return members.take(f"{name}_member" if is_type else name)
 
     def _named(self, point: Point) -> CPoint:
         name = snake_case(point.name)

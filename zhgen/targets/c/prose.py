@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 
 from zhgen.runtime import codec
 from zhgen.runtime.addresses import format_range
+from zhgen.spec.model import Erratum
 
 if TYPE_CHECKING:
     from zhgen.runtime.points import Scalar
-    from zhgen.spec.model import Device, Field, Point
+    from zhgen.spec.model import Assumption, Device, Field, Point
 
 _TABLES = {
     "coil": "coil",
@@ -23,11 +24,11 @@ _ACCESS = {"r": "read-only", "rw": "read-write", "w": "write-only"}
 
 def of_device(device: Device) -> list[str]:
     title = ": ".join(filter(None, [device.name, device.title]))
+    notes: list[Erratum | Assumption] = [*device.errata, *device.assumptions]
     return [
         _sentences(title, device.description),
         _sentences(device.vendor, device.manual),
-        *(f"Erratum {note.id}: {note.reason}" for note in device.errata if not note.points),
-        *(f"Assumption {note.id}: {note.assume}" for note in device.assumptions if not note.points),
+        *(_note(note) for note in notes if not note.points),
     ]
 
 
@@ -40,12 +41,7 @@ def of_point(device: Device, point: Point, constraints: Mapping[str, list[str]])
         _sentences(point.label, point.description),
         _sentences(place, *_point_facts(device, point), *_effect(point), *_source(point)),
         *constraints.get(point.name, ()),
-        *(
-            f"Assumption {note.id}: {note.assume}"
-            if hasattr(note, "assume")
-            else f"Erratum {note.id}: {note.reason}"
-            for note in device.notes_on(point.name)
-        ),
+        *map(_note, device.notes_on(point.name)),
     ]
 
 
@@ -73,6 +69,12 @@ def of_constraints(device: Device) -> dict[str, list[str]]:
                 sentence = f"Constraint {constraint.id}{owner}: {constraint.reason}"
                 sentences.setdefault(name, []).append(sentence)
     return sentences
+
+
+def _note(note: Erratum | Assumption) -> str:
+    if isinstance(note, Erratum):
+        return f"Erratum {note.id}: {note.reason}"
+    return f"Assumption {note.id}: {note.assume}"
 
 
 def _point_facts(device: Device, point: Point) -> Iterator[str]:
