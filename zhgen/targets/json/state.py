@@ -5,7 +5,6 @@ from __future__ import annotations
 import zlib
 from collections.abc import Iterable, Iterator, MutableMapping
 from contextlib import suppress
-from fractions import Fraction
 from typing import Any
 
 from zhgen.runtime import codec
@@ -77,11 +76,15 @@ def sample_scalar(quantity: Quantity, seed: str, exponent: int = 0) -> Any:
     low, high = codec.value_range(quantity, exponent)
     if quantity.is_float:
         return tidy(min(max(number % 100_000 / 100, low), high))
-    if isinstance(low, int) and isinstance(high, int) and not quantity.is_scaled and not exponent:
-        return low + number**3 % (high - low + 1)
-    step = abs(quantity.scale) * Fraction(10) ** exponent
-    value = Fraction(str(low)) + step * (number % (int((high - low) / step) + 1))
-    return int(value) if value.denominator == 1 else float(value)
+    a, b, d = quantity.linear
+    if d == 1 and not exponent:
+        first, last = sorted(int(end - b) // a for end in (low, high))
+        return (first + number**3 % (last - first + 1)) * a + b
+    a, b, d = (
+        (a * 10**exponent, b, d) if exponent > 0 else (a, b * 10**-exponent, d * 10**-exponent)
+    )
+    first, last = sorted(round((end * d - b) / a) for end in (low, high))
+    return tidy(((first + number % (last - first + 1)) * a + b) / d)
 
 
 def exponent_of(device: Description, slots: Slots, slot: Ref) -> int | None:

@@ -1,0 +1,22 @@
+"""Read conformance vectors as docs/json.md tells a driver's author to."""
+
+DEVICES = ("zhdi16rm", "zhio84rm", "zhio88em", "zhio1616em", "zhioa448em", "everything")
+KINDS = ("decode", "encode", "reads", "writes", "frames")
+
+
+def count_vectors(vectors):
+    suites = vectors["suites"]
+    return sum(len(s[kind]) for s in suites for kind in KINDS) + sum(
+        bool(s["read_all"]) for s in suites
+    )
+
+
+def parse(value):
+    """A value of the vectors as Python spells it. An unlisted number stays as it is."""
+    if not isinstance(value, dict) or "$unlisted" in value:
+        return value
+    if "$int" in value:
+        return int(value["$int"])
+    if "$float" in value:
+        return float(value["$float"])
+    return {int(key) if key.isdigit() else key: parse(item) for key, item in value.items()}
