@@ -61,7 +61,7 @@ def test_a_file_with_no_register_list_is_refused(cli, tmp_path):
     (manual := tmp_path / "notes.txt").write_text("Nothing here.\n")
     result = cli("check", manuals.spec_path("ZHIO88EM"), "--manual", manual)
     assert result.exit_code == 1
-    assert "notes.txt: no register list" in result.stderr
+    assert "notes.txt: found no register list" in result.stderr
 
 
 @pytest.mark.parametrize(
