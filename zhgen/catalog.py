@@ -62,13 +62,15 @@ def check_specs(
             diagnostics.append(_unreadable(path, error))
             continue
         if device:
-            devices.append(device)
             view = device.printed if as_printed and device.printed else device
             found += [
                 d for d in checks.check(view) if not (partial and d.code.startswith(_CONSEQUENCES))
             ]
             if not has_errors(found):
+                # What every order code has is simply a fact of the model.
+                device = device.narrowed(device.variants)
                 sound.append(device)
+            devices.append(device)
         diagnostics += found
     diagnostics += (clashes := list(_repeated_names(sound)))
     for target in targets:

@@ -130,7 +130,7 @@ def _remove_empty_parents(path: Path, folder: Path) -> None:
 def _verify_names(folder: Path, names: Sequence[str]) -> None:
     seen = {MANIFEST: MANIFEST}
     for name in names:
-        if not _is_portable(name):
+        if not is_portable(name):
             raise UserError(
                 f"{folder}: cannot write {name!r}: a path must stay inside this folder, "
                 "and be valid on Windows too"
@@ -142,13 +142,14 @@ def _verify_names(folder: Path, names: Sequence[str]) -> None:
             )
 
 
-def _is_portable(name: str) -> bool:
+def is_portable(name: str) -> bool:
+    """Whether a relative path stays below its folder, and is valid on every OS."""
     return not any(_FORBIDDEN.search(part) for part in name.split("/"))
 
 
 def _is_inside(folder: Path, name: str) -> bool:
     """Whether `name` is what it seems: a path below `folder` with no link on the way."""
-    return _is_portable(name) and (folder / name).resolve() == folder.resolve() / name
+    return is_portable(name) and (folder / name).resolve() == folder.resolve() / name
 
 
 def _read_manifest(folder: Path) -> dict[str, str]:

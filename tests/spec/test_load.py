@@ -134,3 +134,12 @@ def test_a_damaged_spec_gives_a_device_or_a_diagnostic_and_never_a_traceback(
 
     assert devices or diagnostics
     assert all(str(diagnostic).startswith(f"{spec}:") for diagnostic in diagnostics)
+
+
+def test_a_scaling_that_every_order_code_has_applies_to_the_model(device_from):
+    device = device_from("""
+        options: {x: {points: {a: {scale: 2}}}, y: {points: {a: {scale: 2}}}}
+        variants: {X: [x], Y: [y]}
+        points: {a: {address: 0}}
+    """)
+    assert (device.points["a"].scale, device.varying) == (2, frozenset())

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain, count
 
+from zhgen.output import is_portable
 from zhgen.runtime.description import Scaling
 from zhgen.spec.model import Device
 
@@ -14,34 +14,26 @@ from zhgen.spec.model import Device
 def by_scaling(device: Device) -> dict[str, Device]:
     """The device as each group has it, by folder. A lone group has the empty name."""
     varying = sorted(device.varying)
-    groups: dict[tuple[Scaling, ...], list[Device]] = {}
-    for variant in [device.narrowed([code]) for code in device.variants] or [device]:
+    groups: dict[tuple[Scaling, ...], list[str]] = {}
+    for code in device.variants:
+        variant = device.narrowed([code])
         points = (variant.points[name] for name in varying)
         key = tuple(Scaling(point.scale, point.offset, point.unit) for point in points)
-        groups.setdefault(key, []).append(variant)
-    if len(groups) == 1:
-        return {"": _merged(*groups.values())}
+        groups.setdefault(key, []).append(code)
+    if len(groups) <= 1:
+        return {"": device}
     folders: dict[str, Device] = {}
-    for variants in groups.values():
+    for codes in groups.values():
+        group = device.narrowed(codes)
         taken = {name.casefold() for name in folders}
-        folder = next(name for name in _folder_names(variants[0]) if name.casefold() not in taken)
-        folders[folder] = _merged(variants)
+        folder = next(name for name in _folder_names(group) if name.casefold() not in taken)
+        folders[folder] = group
     return folders
 
 
-def _merged(variants: list[Device]) -> Device:
-    """Order codes with one scaling, as a device with every port that any of them has."""
-    return replace(
-        variants[0],
-        variants={code: names for variant in variants for code, names in variant.variants.items()},
-        tcp=next((variant.tcp for variant in variants if variant.tcp), None),
-        rtu=next((variant.rtu for variant in variants if variant.rtu), None),
-    )
-
-
-def _folder_names(variant: Device) -> Iterator[str]:
+def _folder_names(group: Device) -> Iterator[str]:
     """The options that set the scaling, such as `4-20mA`, and then the same with a number."""
-    (options,) = variant.variants.values()
-    name = "+".join(option for option in options if variant.options[option].points)
+    options = next(iter(group.variants.values()))
+    name = "+".join(option for option in options if group.options[option].points)
     name = re.sub(r"[^\w+-]", "_", name)[:64] or "standard"
-    return chain([name], (f"{name}-{number}" for number in count(2)))
+    return chain(filter(is_portable, [name]), (f"{name}-{number}" for number in count(2)))
