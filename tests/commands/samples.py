@@ -1,10 +1,14 @@
-"""Models and frames that several test files use."""
+"""Models, frames and checks that several test files use."""
 
+import json
 from functools import cache
+from pathlib import Path
 
 from zhgen import catalog
 
 model = cache(catalog.find_device)
+
+EVERYTHING = str(Path(__file__).parents[1] / "specs" / "everything.yaml")
 
 FRAME_88 = bytes.fromhex("55aa 18 50756d70 81 06 0001 0002 0003 0004 0005 0006 1234 ffff beef")
 FRAME_1616 = bytes.fromhex("55aa 2a 48616c6c 8002 0101" + "0000" * 15 + "0102 0007")
@@ -16,3 +20,27 @@ FRAME_448 = bytes.fromhex(
 def on(count, *channels):
     """A row of `count` channels of which just these are on."""
     return {channel: channel in channels for channel in range(1, count + 1)}
+
+
+def writes(simulator):
+    """The function code, address and values of each write that it was sent."""
+    return [(r.function, r.address, list(r.values)) for r in simulator.requests if r.is_write]
+
+
+def strict_json(text):
+    def refuse(constant):
+        raise AssertionError(f"{constant} is not JSON")
+
+    return json.loads(text, parse_constant=refuse)
+
+
+def error_of(result):
+    """The one line that a failed command printed."""
+    assert (result.exit_code, result.stdout) == (1, "")
+    [line] = result.stderr.splitlines()
+    return line
+
+
+def rows_of(text):
+    """The lines of a table, with single spaces."""
+    return [" ".join(line.split()) for line in text.splitlines()]

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.commands.samples import FRAME_88, FRAME_448, FRAME_1616, model, on
+from tests.commands.samples import EVERYTHING, FRAME_88, FRAME_448, FRAME_1616, model, on
 from zhgen.runtime.frames import FrameParser, decode_frame, encode_frame
 
 
@@ -58,7 +58,7 @@ def test_encoding_gives_the_bytes_of_the_manual():
 
 
 def test_a_frame_may_hold_packed_channels_fields_and_swapped_words():
-    device = model("tests/specs/everything.yaml")
+    device = model(EVERYTHING)
     frame = device.frames["status"]
     data = bytes.fromhex("7e24 616263 0801 02 ff9c 0001 0003 03e80000" + "00" * 20)
     values = decode_frame(device, frame, data)

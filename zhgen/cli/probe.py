@@ -41,8 +41,8 @@ def command(url: str, device: str | None, unit: int, timeout: float | None, json
             f"found {counted(len(report.differences), 'difference')} that no erratum explains; "
             "check --device and --unit, or correct the spec"
         )
-    if printed := [v.erratum.id for v in report.verdicts if v.follows in ("printed", "neither")]:
-        say(f"the device does not follow the spec on {listed(printed)}; the rest agrees")
+    if printed := [v.erratum.id for v in report.verdicts if v.follows == "printed"]:
+        say(f"the device follows the manual as printed on {listed(printed)}, and else its spec")
     else:
         say("the device agrees with its spec")
 

@@ -17,6 +17,7 @@ from zhgen.commissioning.scan import Answer, bauds_of, scan
 from zhgen.commissioning.values import as_json, escaped, spans
 from zhgen.errors import UserError
 from zhgen.runtime.description import Description
+from zhgen.runtime.errors import DeviceError
 from zhgen.runtime.identification import common_settings
 from zhgen.runtime.link import complete_url
 from zhgen.runtime.session import show_model_id
@@ -80,8 +81,11 @@ def command(
             answers.append(answer)
     except KeyboardInterrupt:
         say("stopped early")
-    finally:
-        found = _report(answers, json=json)
+    except DeviceError:
+        if answers:
+            _report(answers, json=json)
+        raise
+    found = _report(answers, json=json)
     if not found:
         what = "A and B, parity (?parity=even)" if urls[0].scheme == "rtu" else "the gateway's line"
         raise UserError(f"no device answered at {url}; check the power, {what} and --timeout")
@@ -128,7 +132,7 @@ def _with_progress(
 
 def _report(answers: Sequence[Answer], *, json: bool) -> list[Answer]:
     found = [answer for answer in answers if not answer.garbled]
-    if json and found:
+    if json:
         show_json([_as_json(answer) for answer in found])
     elif found:
         show(table(("Unit", "Model", "Model id", "URL"), _rows(found)))

@@ -8,8 +8,8 @@ from typing import Any
 from rich.table import Table
 from rich.text import Text
 
-from zhgen.cli.terminal import table
-from zhgen.commissioning.values import as_text, escaped, leaves, spans
+from zhgen.cli.terminal import console, table
+from zhgen.commissioning.values import escaped, leaves, spans, with_unit
 from zhgen.runtime.addresses import Addresses
 from zhgen.runtime.points import Ref
 from zhgen.spec.model import Device
@@ -33,8 +33,11 @@ def value_table(device: Device, values: Mapping[Ref, Any], changed: Collection[R
         name = f"{point.name}[{spans(r.channel or 0 for r in refs)}]" if refs[1:] else str(first)
         cells = [_cell(device, ref, values[ref], ref in changed) for ref in refs]
         label = Text(escaped(quantity.label or point.label), "dim")
-        rows.append((name, Text(" ").join(cells), quantity.unit, label))
-    return table(("Point", "Value", "Unit", "Meaning"), rows)
+        rows.append((Text(name), Text(" ").join(cells), label))
+    # In a narrow window the meanings give way, rather than wrap the values.
+    width = sum(max(cell.cell_len for cell in column) + 2 for column in zip(*rows, strict=True))
+    shown = 3 if any(label for *_, label in rows) and width - 2 <= console().width else 2
+    return table(("Point", "Value", "Meaning")[:shown], (row[:shown] for row in rows))
 
 
 def _lines(device: Device, refs: Sequence[Ref]) -> Iterator[Sequence[Ref]]:
@@ -62,6 +65,6 @@ def _cell_width(device: Device, ref: Ref) -> int | None:
 def _cell(device: Device, ref: Ref, value: Any, is_changed: bool) -> Text:
     style = "bold green" if value is True else "dim" if value is False or value is None else ""
     cell = Text()
-    cell.append(as_text(device, ref, value), f"{style} reverse" if is_changed else style)
+    cell.append(with_unit(device, ref, value), f"{style} reverse" if is_changed else style)
     cell.pad_right(max(0, (_cell_width(device, ref) or 0) - cell.cell_len))
     return cell

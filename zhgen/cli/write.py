@@ -11,6 +11,7 @@ from zhgen.cli import connection
 from zhgen.cli.assignments import parse_assignment, split_assignment
 from zhgen.cli.terminal import say
 from zhgen.commissioning.values import listed
+from zhgen.errors import UserError
 from zhgen.runtime.errors import OutcomeUnknownError
 
 
@@ -43,6 +44,11 @@ def command(
     if no_verify and device is None:
         raise click.UsageError("--no-verify goes with --device")
     with connection.connect(url, device, unit, timeout, verify=not no_verify) as driver:
+        if driver.link.line.is_broadcast(unit) and not no_verify:
+            raise UserError(
+                "unit id 0 is a broadcast: every device on the line takes it, and no model id can "
+                "be verified; give --no-verify if you mean that"
+            )
         spec = driver.description
         values = dict(pair for text in assignments for pair in parse_assignment(spec, text))
         try:

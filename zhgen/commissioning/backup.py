@@ -7,6 +7,7 @@ import os
 import re
 import uuid
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -72,7 +73,8 @@ def _entry(device: Description, slot: Ref, memory: Memory) -> Any:
         again = codec.encode(point, value, exponent=exponent)
     except InvalidValueError:
         return raw
-    if again == words:
+    # A bool in a register is true for any number but 0, and is only ever written as 1.
+    if again == words or (point.type == "bool" and not point.packed):
         return as_json(value)
     if point.fields or point.packed:
         return {**as_json(value), _OTHER_BITS: as_hex(tuple(map(int.__xor__, words, again)))}
@@ -153,8 +155,8 @@ def _unhex(point: Point, text: Any) -> Words:
         example = as_hex((0,) * point.size)
         raise InvalidValueError(f'the raw form of `{point.name}` is hex like "{example}"')
     words = tuple(int(part, 16) for part in parts)
-    if point.type == "bool" and not point.packed and words[0] > 1 and "coil" in point.tables:
-        raise InvalidValueError(f"`{point.name}` is a coil, and holds only 0000 or 0001")
+    if point.type == "bool" and not point.packed and words[0] > 1:
+        raise InvalidValueError(f"`{point.name}` holds only 0000 or 0001")
     return words
 
 
@@ -163,7 +165,7 @@ def save(backup: Backup, path: Path, *, overwrite: bool) -> None:
     saved = datetime.now(UTC).isoformat(timespec="seconds")
     document = {"format": FORMAT, "version": VERSION, "saved": saved, **backup._asdict()}
     text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
-    staged = path.with_name(f".zhgen-{uuid.uuid4().hex}")
+    staged = path.parent / f".zhgen-{uuid.uuid4().hex}"
     try:
         with staged.open("xb") as file:
             file.write(f"{text}\n".encode())
@@ -178,7 +180,7 @@ def save(backup: Backup, path: Path, *, overwrite: bool) -> None:
     except OSError as error:
         raise UserError(f"{path}: cannot write it: {error.strerror}") from None
     finally:
-        if staged.exists():
+        with suppress(OSError):
             staged.unlink()
 
 
@@ -192,6 +194,8 @@ def load(path: Path) -> Backup:
             f"{path}: its version is {json.dumps(version)}, and this zhgen reads {VERSION}; "
             "use the zhgen that wrote it, or a newer one"
         )
+    if unknown := sorted(document.keys() - {"format", "version", "saved", *Backup._fields}):
+        raise UserError(f"{path}: a backup has no key {json.dumps(unknown[0])}; remove it")
     for key, kind, what in (("device", str, "a model's name"), ("settings", dict, "an object")):
         if not isinstance(document.get(key), kind):
             raise UserError(f'{path}: "{key}" must be {what}')

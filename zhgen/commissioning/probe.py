@@ -69,14 +69,20 @@ def probe(device: Device, driver: Driver) -> Report:
         refused = addresses - survey.answers[function]
         coverage.append(Coverage(function, addresses - refused, refused))
     verdicts = [(erratum, settle(device, erratum, survey, memory)) for erratum in device.errata]
+    settled = [verdict for _, verdict in verdicts if verdict]
     return Report(
         coverage,
-        [verdict for _, verdict in verdicts if verdict],
+        settled,
         [erratum for erratum, verdict in verdicts if not verdict],
         [
             *_other_model(device, memory),
             *_refusals(device, survey, coverage),
             *_misfits(device, memory),
+            *(
+                f"it follows neither reading of `{verdict.erratum.id}`"
+                for verdict in settled
+                if verdict.follows == "neither"
+            ),
         ],
     )
 

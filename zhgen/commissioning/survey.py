@@ -24,13 +24,13 @@ class Survey:
     def __init__(self, adopted: Description, printed: Description, ask: Ask) -> None:
         self._views = (adopted, printed)
         self._ask = ask
+        self._refused: set[Request] = set()
         #: The value of each address that was answered, by function code.
         self.answers: dict[int, dict[int, int]] = {}
         for function in READ_FUNCTION.values():
             self.answers[function] = {}
-            ours = readable(adopted, function)
-            for view, addresses in ((adopted, ours), (printed, readable(printed, function) - ours)):
-                for run in _whole_values(view, function, addresses):
+            for view in self._views:
+                for run in _whole_values(view, function):
                     self._read(function, run)
 
     def limit(self, function: int) -> int:
@@ -56,17 +56,21 @@ class Survey:
 
     def _read(self, function: int, values: Sequence[range]) -> None:
         """Read adjacent values, and halve them for as long as the device refuses."""
-        first, quantity = values[0].start, values[-1].stop - values[0].start
-        fits = quantity <= self.limit(function)
-        reply = self._ask(Request(function, first, quantity)) if fits else None
-        if reply is not None:
-            self.answers[function].update(enumerate(reply, first))
-        elif half := len(values) // 2:
+        addresses, found = range(values[0].start, values[-1].stop), self.answers[function]
+        if all(address in found for address in addresses):
+            return
+        request = Request(function, addresses.start, len(addresses))
+        if len(addresses) <= self.limit(function) and request not in self._refused:
+            if (reply := self._ask(request)) is not None:
+                found.update(zip(addresses, reply, strict=True))
+                return
+            self._refused.add(request)
+        if half := len(values) // 2:
             self._read(function, values[:half])
             self._read(function, values[half:])
 
 
-def _whole_values(view: Description, function: int, addresses: Addresses) -> Iterator[list[range]]:
+def _whole_values(view: Description, function: int) -> Iterator[list[range]]:
     """Each run of addresses, in the pieces that a device may refuse to split."""
     sizes = {
         point.address_of(slot.channel): point.size
@@ -74,7 +78,7 @@ def _whole_values(view: Description, function: int, addresses: Addresses) -> Ite
         if FUNCTION_TABLE[function] in point.tables
         for slot in point.slots
     }
-    for address, last in addresses.runs:
+    for address, last in readable(view, function).runs:
         run = []
         while address <= last:
             run.append(range(address, min(address + sizes.get(address, 1), last + 1)))

@@ -10,7 +10,7 @@ from typing import Any
 from zhgen.runtime.addresses import Addresses
 from zhgen.runtime.codec import Unlisted
 from zhgen.runtime.description import Description
-from zhgen.runtime.points import Ref
+from zhgen.runtime.points import Quantity, Ref
 
 
 def as_json(value: Any) -> Any:
@@ -46,7 +46,18 @@ def as_text(device: Description, ref: Ref, value: Any) -> str:
     is_pattern = point.mirrors or (device.identity and device.identity.point == point.name)
     if is_pattern and isinstance(value, int) and not point.enum:
         return f"{value:#06x}"
+    if isinstance(value, float) and not point.scale_factor:
+        value = _rounded(device.quantity(ref), value)
     return escaped(str(value))
+
+
+def _rounded(quantity: Quantity, value: float) -> float:
+    """A step such as 1/256 gives far more digits than it has measured: 12.301, not 12.30078125."""
+    if not quantity.is_integer or quantity.enum:
+        return value
+    digits = max(0, math.ceil(-math.log10(abs(quantity.scale))))
+    is_decimal = 10 ** (digits + 2) % quantity.linear[2] == 0
+    return value if is_decimal else round(value, digits)
 
 
 def with_unit(device: Description, ref: Ref, value: Any) -> str:

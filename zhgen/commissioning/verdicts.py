@@ -103,10 +103,16 @@ def _identity_clues(device: Device, memory: Memory) -> Iterator[_Clue]:
 
 def _value_clues(device: Device, memory: Memory, name: str, field: str | None) -> Iterator[_Clue]:
     adopted, printed = device.points.get(name), device.as_printed.points.get(name)
-    for slot in filter(memory.__contains__, adopted.slots if adopted else ()):
-        if adopted and (raw := raw_of(adopted, field, memory[slot])) is not None:
-            text = f"{slot._replace(field=field)} holds {raw:#x}"
-            yield _Clue(text, allows(adopted, field, raw), allows(printed, field, raw))
+    if adopted is None or not adopted.readable or (field and field not in adopted.fields):
+        return
+    for slot in adopted.slots:
+        ref = slot._replace(field=field)
+        if slot in memory and (raw := raw_of(adopted, field, memory[slot])) is not None:
+            yield _Clue(
+                f"{ref} holds {raw:#x}", allows(adopted, field, raw), allows(printed, field, raw)
+            )
+        else:
+            yield _Clue(f"{ref} shows no value", adopted=True, printed=True)
 
 
 def raw_of(point: Point, field: str | None, words: codec.Words) -> int | None:
