@@ -1,5 +1,5 @@
 import { accessorOf } from "./accessors.js";
-import { type Description, gather, slotsOf } from "./description.js";
+import { type Description, slotsOf } from "./description.js";
 import { DeviceError, InvalidValueError, RefusedError, WrongModelError } from "./errors.js";
 import type { Changes, State } from "./points.js";
 import { type DeviceOptions, Session } from "./session.js";
@@ -45,7 +45,11 @@ export abstract class Device {
     return (await this.#read(names.map(String))) as Pick<State<this>, Name>;
   }
 
-  /** Writes several points, in the order given. If any value is not valid, none is written. */
+  /**
+   * Writes several points. If any value is not valid, none is written.
+   *
+   * They go in the order given, unless that would break a constraint on the way.
+   */
   write(changes: Changes<this>): Promise<void> {
     return this.#session.write(changes);
   }
@@ -56,9 +60,9 @@ export abstract class Device {
   }
 
   async #read(names: readonly string[], plan?: readonly ModbusRequest[]): Promise<object> {
-    const slots = names.map((name) => slotsOf(this.#session.device, name));
-    const valueOf = await this.#session.read(slots.flat(), plan);
-    return Object.fromEntries(names.map((name, index) => [name, gather(slots[index]!, valueOf)]));
+    const slots = names.flatMap((name) => slotsOf(this.#session.device, name));
+    const image = await this.#session.read(slots, plan);
+    return Object.fromEntries(names.map((name) => [name, image.pointValue(name)]));
   }
 }
 

@@ -38,7 +38,7 @@ function placesOf(device: Description, { point, channel, address, size }: Slot):
   return [...places, ...(bits ?? [])];
 }
 
-/** Few requests that read `slots`: each takes the lowest unread slot, and as many more as it can. */
+/** Few requests that read `slots`: each takes the lowest unread one, and all else that it can. */
 export function planReads(device: Description, slots: readonly Slot[]): ModbusRequest[] {
   const isAccepted = (place: Place) =>
     lastOf(place) <= reach(device, place.function, place.address);

@@ -37,8 +37,9 @@ export class Variants {
     const expected = new Set(
       this.#candidates.flatMap((options) => this.#idOf(options)).map(showId),
     );
+    const own = `${this.#name} has ${[...expected].join(" or ")}`;
     throw new WrongModelError(
-      `the device has the model id ${showId(modelId)}, but ${this.#name} has ${[...expected].join(" or ")}`,
+      `the device has the model id ${showId(modelId)}, but ${own}`,
       modelId,
     );
   }
@@ -66,7 +67,7 @@ export class Variants {
     const point = this.settled(name);
     if (point) return point;
     throw new InvalidValueError(
-      `the scale of \`${name}\` depends on the order code of ${this.#name}; give the option \`variant\``,
+      `the scale of \`${name}\` depends on the order code; give the option \`variant\``,
     );
   }
 

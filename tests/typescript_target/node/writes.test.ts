@@ -143,6 +143,30 @@ test("the address, mask and gateway go in one request", async () => {
   assert.deepEqual(memory.writes, [{ function: 16, address: 0x10, quantity: 6, values }]);
 });
 
+test("bits that no field describes survive a write of every field", async () => {
+  const { memory, io } = module();
+  memory.store({ address: 0xc, values: [0x8001] });
+  await io.rs485.write({ unitId: 9, role: "slave" });
+  assert.deepEqual(memory.at(0xc), [0x8009]);
+});
+
+test("a field leaves nothing behind of a wider one whose place it takes", async () => {
+  const { memory, io } = module();
+  memory.store({ address: 0x310, values: [0x7fff] });
+  await io.upload.update({ trigger: "change", threshold: 4 });
+  assert.deepEqual(memory.at(0x310), [0x4001]);
+});
+
+test("requests change places to keep a constraint on the way", async () => {
+  const { memory, io } = module();
+  await io.write({ rs485: { role: "master" }, safeTrigger: { ports: "ethernet" } });
+  await io.write({ safeTrigger: { ports: "both" }, rs485: { role: "slave" } });
+  assert.deepEqual(
+    memory.writes.map(({ address }) => address),
+    [0x106, 0xc, 0xc, 0x106],
+  );
+});
+
 test("a failed write stops the rest, and says what was done", async () => {
   const { memory, io } = module();
   memory.intercept = ({ address }) => (address === 0x104 ? fail(new RefusedError(3)) : undefined);

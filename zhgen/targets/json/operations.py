@@ -7,23 +7,24 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from zhgen.runtime import codec
+from zhgen.runtime.changes import Changes
 from zhgen.runtime.codec import Words
+from zhgen.runtime.decoder import value_at
 from zhgen.runtime.description import Constraint, Description
 from zhgen.runtime.errors import InvalidValueError
 from zhgen.runtime.points import Point, Ref
 from zhgen.runtime.read_plan import plan_reads
-from zhgen.runtime.write_plan import companions, plan_writes
 from zhgen.targets.json.edge_cases import values_outside
 from zhgen.targets.json.model import Data, request_of
 from zhgen.targets.json.notation import notate
-from zhgen.targets.json.state import Slots, exponent_of, memory_of, sample, sample_scalar, value_at
+from zhgen.targets.json.state import Slots, exponent_of, memory_of, sample, sample_scalar
 
 
 def read_all(device: Description, slots: Slots) -> Data:
     names = [name for name, point in device.points.items() if point.readable]
     return {
         "requests": [request_of(block.request) for block in plan_reads(device).blocks],
-        "value": {name: notate(value_at(device, slots, Ref(name))) for name in names},
+        "value": {name: notate(value_at(device, Ref(name), slots)) for name in names},
     }
 
 
@@ -32,7 +33,7 @@ def reads(device: Description, slots: Slots, point: Point) -> Iterator[Data]:
         yield {
             **_subject(ref),
             "requests": [request_of(block.request) for block in plan_reads(device, [ref]).blocks],
-            "value": notate(value_at(device, slots, ref)),
+            "value": notate(value_at(device, ref, slots)),
         }
 
 
@@ -51,7 +52,8 @@ def _subject(ref: Ref) -> Data:
 def writes(device: Description, slots: Slots, point: Point) -> Iterator[Data]:
     for ref in _parts(point):
         value = _new_value(device, slots, ref)
-        if point.readable or not _keeps_bits(device, ref, value):
+        # Part of a word can be written only where the rest can be read.
+        if point.readable or not (ref.field or (point.packed and ref.channel)):
             yield _write(device, slots, ref, value)
         if ref == Ref(point.name) and len(point.slots) > 2:
             # The channel between these two must not be written.
@@ -71,11 +73,6 @@ def _usable(exponent: int | None) -> int | None:
     return exponent if exponent is not None and abs(exponent) <= codec.MAX_EXPONENT else None
 
 
-def _keeps_bits(device: Description, ref: Ref, value: object) -> bool:
-    point = device.points[ref.point]
-    return any(codec.needs_current(point, part) for part in _by_slot(point, ref, value).values())
-
-
 def constrained_writes(device: Description, slots: Slots, rule: Constraint) -> Iterator[Data]:
     """Break the rule from each of its sides, and keep it."""
     keeping = {ref: values[0] for ref, values in {**rule.when, **rule.require}.items()}
@@ -93,61 +90,35 @@ def _write_among(
     """Write one of `values` to a device that already holds the others."""
     held: dict[Ref, Words] = {}
     state = ChainMap(held, slots)
-    try:
-        for text in values:
-            if text != written:
-                held |= _encode(device, state, device.ref(text), values[text])
-    except InvalidValueError:
-        return
+    for text, value in values.items():
+        if text != written:
+            name, _, field = device.ref(text)
+            part = {field: value} if field else value
+            try:
+                held[Ref(name)] = codec.encode(device.points[name], part, current=state[Ref(name)])
+            except InvalidValueError:
+                return
     ref = device.ref(written)
     if device.points[ref.point].writable:
-        yield {**_write(device, state, ref, values[written]), "memory": memory_of(device, held)}
+        vector = _write(device, state, ref, values[written], why="constraint")
+        yield {**vector, "memory": memory_of(device, held)}
 
 
-def _write(device: Description, slots: Slots, ref: Ref, value: object) -> Data:
+def _write(device: Description, slots: Slots, ref: Ref, value: object, why: str = "") -> Data:
     vector = {**_subject(ref), "value": notate(value)}
     try:
-        changed = _encode(device, slots, ref, value)
+        changes = Changes(device, {str(ref): value})
+        planned = changes.writes({slot: slots[slot] for slot in changes.needs()})
     except InvalidValueError:
-        return {**vector, "refused": _why(device, slots, ref)}
-    if _breaks_a_constraint(device, ChainMap(changed, slots), ref.point):
-        return {**vector, "refused": "constraint"}
-    if len(group := companions(device, ref.point)) > 1:
-        changed = {s: slots[s] for name in group for s in device.points[name].slots} | changed
-    return {**vector, "requests": [request_of(w.request) for w in plan_writes(device, changed)]}
+        return {**vector, "refused": why or _why(device, slots, ref)}
+    return {**vector, "requests": [request_of(write.request) for write in planned]}
 
 
 def _why(device: Description, slots: Slots, ref: Ref) -> str:
-    if ref.field and device.points[ref.point].fields[ref.field].when:
+    """The likely reason why an ordinary value is refused."""
+    if ref.field and value_at(device, ref, slots) is None:
         return "condition"
-    exponents = [_usable(exponent_of(device, slots, slot)) for slot in device.slots(ref)]
-    return "factor" if None in exponents else "range"
-
-
-def _encode(device: Description, slots: Slots, ref: Ref, value: object) -> dict[Ref, Words]:
-    point = device.points[ref.point]
-    return {
-        slot: codec.encode(
-            point,
-            part,
-            current=slots[slot] if codec.needs_current(point, part) else None,
-            exponent=exponent_of(device, slots, slot),
-        )
-        for slot, part in _by_slot(point, ref, value).items()
-    }
-
-
-def _by_slot(point: Point, ref: Ref, value: Any) -> Mapping[Ref, object]:
-    if point.packed:
-        return {Ref(point.name): value if ref.channel is None else {ref.channel: value}}
-    if point.count and ref.channel is None:
-        return {Ref(point.name, channel): part for channel, part in value.items()}
-    return {Ref(point.name, ref.channel): {ref.field: value} if ref.field else value}
-
-
-def _breaks_a_constraint(device: Description, slots: Slots, written: str) -> bool:
-    return any(
-        not rule.holds(lambda text: value_at(device, slots, device.ref(text)))
-        for rule in device.constraints
-        if any(device.ref(text).point == written for text in rule.refs)
-    )
+    if any(_usable(exponent_of(device, slots, slot)) is None for slot in device.slots(ref)):
+        return "factor"
+    ruled = (device.ref(text).point for rule in device.constraints for text in rule.refs)
+    return "constraint" if ref.point in ruled else "range"

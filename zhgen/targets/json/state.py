@@ -92,17 +92,6 @@ def exponent_of(device: Description, slots: Slots, slot: Ref) -> int | None:
     return codec.decode(device.points[factor.point], slots[factor]) if factor else 0
 
 
-def value_at(device: Description, slots: Slots, ref: Ref) -> Any:
-    """What a driver reads for a point, a channel or a field."""
-    point = device.points[ref.point]
-    if point.count and not point.packed and ref.channel is None:
-        return {slot.channel: value_at(device, slots, slot) for slot in point.slots}
-    (slot,) = device.slots(ref)
-    value = codec.decode(point, slots[slot], exponent_of(device, slots, slot))
-    part = ref.channel if point.packed else ref.field
-    return value if part is None or value is None else value[part]
-
-
 def memory_of(device: Description, slots: Slots) -> list[dict[str, Any]]:
     """The runs of registers and bits that hold `slots`, in every table that shows them."""
     runs: list[dict[str, Any]] = []

@@ -41,7 +41,7 @@ def _views(device: Description) -> Iterator[tuple[Description, Scalar | None, st
     """The device as each model id settles it, then as each order code that adds to that."""
     seen = []
     for model_id in device.model_ids or (None,):
-        view = device.identify(model_id) or device.narrowed(device.variants)
+        view = device.identify(model_id) or device
         if not view.varying:
             seen.append(_differences(view))
             yield view, model_id, None

@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from zhgen.runtime import codec
 from zhgen.runtime.addresses import format_range
 from zhgen.runtime.write_plan import companions
-from zhgen.spec.model import Assumption, Device, Erratum, Field, Point, Text
+from zhgen.spec.model import Device, Field, Point, Text
+from zhgen.targets.typescript.description import model_id_literal
 from zhgen.targets.typescript.naming import Names
 from zhgen.targets.typescript.syntax import literal
 
@@ -21,7 +22,14 @@ _TABLE = {
 
 def of_device(device: Device) -> list[str]:
     origin = [_sentence(text) for text in (device.vendor, device.manual) if text]
-    return [_heading(device.title or Text(device.name), device.description), " ".join(origin)]
+    heading = _heading(device.title or Text(device.name), device.description)
+    errata = [
+        f"Erratum `{erratum.id}`: {erratum.reason}" for erratum in device.errata if erratum.points
+    ]
+    assumptions = [
+        f"Assumption `{note.id}`: {note.assume}" for note in device.assumptions if note.points
+    ]
+    return [heading, " ".join(origin), *errata, *assumptions]
 
 
 def of_point(device: Device, names: Names, point: Point, forms: Sequence[Point]) -> list[str]:
@@ -29,7 +37,10 @@ def of_point(device: Device, names: Names, point: Point, forms: Sequence[Point])
     facts = [
         f"{_TABLE[point.tables[0]]}{plural} {format_range(point.address, point.last_address)}."
     ]
-    if point.scale_factor:
+    if device.identity and point.name == device.identity.point:
+        ids = (literal(model_id_literal(value)) for value in device.model_ids)
+        facts.append(f"This model has {' or '.join(ids)}.")
+    elif point.scale_factor:
         unit = f"In {point.unit}, scaled" if point.unit else "Scaled"
         facts.append(f"{unit} by `{names.points[point.scale_factor]}`.")
     elif ranges := list(dict.fromkeys(filter(None, map(_range, forms)))):
@@ -40,8 +51,9 @@ def of_point(device: Device, names: Names, point: Point, forms: Sequence[Point])
         facts.append(f"Written with {', '.join(f'`{names.points[name]}`' for name in others)}.")
     if point.link and point.writable:
         facts.append("Changing it can cut the connection.")
-    notes = [_note(note) for note in device.notes_on(point.name)]
-    return [*_paragraphs(point, facts), *notes]
+    notes = ", ".join(f"`{note.id}`" for note in device.notes_on(point.name))
+    heading, details = _paragraphs(point, facts)
+    return [heading, f"{details} See {notes} on the class." if notes else details]
 
 
 def of_field(field: Field, siblings: Mapping[str, str]) -> list[str]:
@@ -83,12 +95,6 @@ def _range(quantity: Point | Field) -> str:
     low, high = codec.value_range(quantity)
     ends = dict.fromkeys(literal(end).removesuffix("n") for end in (low, high))
     return f"{' to '.join(ends)} {quantity.unit}".rstrip()
-
-
-def _note(note: Erratum | Assumption) -> str:
-    if isinstance(note, Erratum):
-        return f"Erratum `{note.id}`: {note.reason}"
-    return f"Assumption `{note.id}`: {note.assume}"
 
 
 def _sentence(text: str) -> str:

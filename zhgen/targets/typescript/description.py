@@ -39,7 +39,7 @@ def description_of(device: Device, names: Names) -> Data:
         ],
         **_given(
             identity=identity
-            and _given(point=names.points[identity.point], value=_model_id(identity.value)),
+            and _given(point=names.points[identity.point], value=model_id_literal(identity.value)),
             writeTogether=[[names.points[n] for n in group] for group in device.write_together],
             constraints=[_constraint(device, names, rule) for rule in device.constraints],
             exceptions=device.exceptions,
@@ -137,7 +137,7 @@ def _scaling(quantity: Quantity) -> Data:
     return _given(linear=linear, unit=quantity.unit or None)
 
 
-def _model_id(value: Scalar | None) -> object:
+def model_id_literal(value: Scalar | None) -> object:
     return (
         hexadecimal(value) if isinstance(value, int) and 0 <= value <= MAX_SAFE_INTEGER else value
     )
@@ -171,7 +171,7 @@ def _option(device: Device, names: Names, option: Option) -> Data:
         return _scaling(replace(device.points[name], **scaling._asdict()))
 
     return _given(
-        modelId=_model_id(option.model_id),
+        modelId=model_id_literal(option.model_id),
         points={names.points[name]: rescaled(name, new) for name, new in option.points.items()},
         constraints=[_constraint(device, names, rule) for rule in option.constraints],
     )

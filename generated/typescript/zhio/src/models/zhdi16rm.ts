@@ -16,6 +16,23 @@ import {
  * RS485 module with 16 digital inputs (RS485 16 路开关量输入模块).
  *
  * Chengdu Zhanhui Electronics. User manual, VER1.2.
+ *
+ * Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
+ * address and reserves 248 and above, so only 1-247 is sure to be reachable.
+ *
+ * Erratum `inputs-listed-writable`: They are inputs, no function code writes them, and channels
+ * 9-16 are listed read-only.
+ *
+ * Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A new
+ * simulator's is empty.
+ *
+ * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
+ * every setting. Counters start on the falling edge and wrap to 0.
+ *
+ * Assumption `factory-unit-id`: A new module has unit id 1.
+ *
+ * Assumption `boot-window-unit-id`: In its first 250 ms a module carries out broadcasts and answers
+ * its own unit id. What is written then applies when the window ends.
  */
 export class ZHDI16RM extends Device {
   constructor(transport: Transport, options: DeviceOptions<Variant> = {}) {
@@ -25,7 +42,7 @@ export class ZHDI16RM extends Device {
   /**
    * Model id (设备型号).
    *
-   * Holding register 0x0. 0 to 65535. Source: 6.3.
+   * Holding register 0x0. This model has 0x5. Source: 6.3.
    */
   declare readonly modelId: ReadOnly<number>;
 
@@ -39,10 +56,8 @@ export class ZHDI16RM extends Device {
   /**
    * Module name (设备名称). Free text of up to 20 bytes.
    *
-   * Holding registers 0x2-0xb. Up to 20 bytes of UTF-8. Source: 6.3.
-   *
-   * Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A
-   * new simulator's is empty.
+   * Holding registers 0x2-0xb. Up to 20 bytes of UTF-8. Source: 6.3. See `name-encoding` on the
+   * class.
    */
   declare readonly name: ReadWrite<string>;
 
@@ -50,15 +65,7 @@ export class ZHDI16RM extends Device {
    * RS485 address (从机地址).
    *
    * Holding register 0xc. Changing it can cut the connection. A change takes a power cycle. Source:
-   * 5.2, 6.3.
-   *
-   * Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
-   * address and reserves 248 and above, so only 1-247 is sure to be reachable.
-   *
-   * Assumption `factory-unit-id`: A new module has unit id 1.
-   *
-   * Assumption `boot-window-unit-id`: In its first 250 ms a module carries out broadcasts and
-   * answers its own unit id. What is written then applies when the window ends.
+   * 5.2, 6.3. See `unit-id-range`, `factory-unit-id`, `boot-window-unit-id` on the class.
    */
   declare readonly rs485: ReadWriteFields<{
     /** Unit id (从机地址). Bits 7-0. 1 to 247. */
@@ -69,10 +76,7 @@ export class ZHDI16RM extends Device {
    * Serial settings (串口属性).
    *
    * Holding register 0xd. Changing it can cut the connection. A change takes a power cycle. Source:
-   * 5.1, 6.3.1.
-   *
-   * Assumption `boot-window-unit-id`: In its first 250 ms a module carries out broadcasts and
-   * answers its own unit id. What is written then applies when the window ends.
+   * 5.1, 6.3.1. See `boot-window-unit-id` on the class.
    */
   declare readonly serial: ReadWriteFields<{
     /** Baud rate (波特率). Bits 11-0. */
@@ -87,10 +91,7 @@ export class ZHDI16RM extends Device {
    * Pulse counter (输入计数器). Counts the chosen edge of its input and wraps after 65535. A write sets
    * the count.
    *
-   * Holding registers 0x100-0x10f. 0 to 65535. Source: 6.3.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding registers 0x100-0x10f. 0 to 65535. Source: 6.3. See `what-persists` on the class.
    */
   declare readonly counters: Channels<16, ReadWrite<number>>;
 
@@ -98,30 +99,22 @@ export class ZHDI16RM extends Device {
    * User register (用户寄存器). A free word. It is 0 after power-on, so a master can use it to notice a
    * restart.
    *
-   * Holding register 0x110. 0 to 65535. Source: 6.3.5.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding register 0x110. 0 to 65535. Source: 6.3.5. See `what-persists` on the class.
    */
   declare readonly userRegister: ReadWrite<number>;
 
   /**
    * Counter edge (计数边沿). The edge that each counter counts.
    *
-   * Holding register 0x111. "falling": Falling edge. "rising": Rising edge. Source: 6.3.4.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding register 0x111. "falling": Falling edge. "rising": Rising edge. Source: 6.3.4. See
+   * `what-persists` on the class.
    */
   declare readonly counterEdges: Channels<16, ReadWrite<"falling" | "rising">>;
 
   /**
    * Digital input (开关量输入). True while a dry contact is closed or a wet contact is high.
    *
-   * Discrete inputs 0x300-0x30f. Source: 6.3.2.
-   *
-   * Erratum `inputs-listed-writable`: They are inputs, no function code writes them, and channels
-   * 9-16 are listed read-only.
+   * Discrete inputs 0x300-0x30f. Source: 6.3.2. See `inputs-listed-writable` on the class.
    */
   declare readonly inputs: Channels<16, ReadOnly<boolean>>;
 

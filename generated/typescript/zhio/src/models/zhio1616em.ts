@@ -19,6 +19,73 @@ import {
  * ZHIO1616ERM adds an RS485 port.
  *
  * Chengdu Zhanhui Electronics. User manual, VER1.2.
+ *
+ * Erratum `counter-rate`: The table of input data says that more than 200 Hz is not supported. The
+ * lower figure is the safe one.
+ *
+ * Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
+ * address and reserves 248 and above, so only 1-247 is sure to be reachable.
+ *
+ * Erratum `rs485-both-roles`: Section 1.1 and the role bit of register 0xc both describe a master
+ * too.
+ *
+ * Erratum `fc3-cut-short`: The register list has readable registers up to 0x113. The printed range
+ * fits an 8-input model.
+ *
+ * Erratum `fc6-ranges`: The register list calls the safe-output registers 0x111-0x113 read-write,
+ * and 0x330-0x331 read-only.
+ *
+ * Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113 read-write,
+ * and 0x330-0x332 read-only.
+ *
+ * Erratum `upload-length`: The fields add up to 42 bytes, and the other models' length byte counts
+ * theirs. Receivers accept either byte.
+ *
+ * Erratum `outputs-word-says-inputs`: The heading and the register list both say outputs, and the
+ * inputs have a word of their own.
+ *
+ * Erratum `relay-count`: The module has 16 outputs.
+ *
+ * Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A new
+ * simulator's is empty.
+ *
+ * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
+ * every setting. Counters start on the falling edge and wrap to 0.
+ *
+ * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog does
+ * nothing. Presets and power-on states are off.
+ *
+ * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
+ * for each silence. The outputs then stay so until they are written.
+ *
+ * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
+ * contact.
+ *
+ * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection sooner.
+ * A new simulator shows zeros, which means DHCP.
+ *
+ * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
+ * module's own. Only the protocol waits for a power cycle.
+ *
+ * Assumption `mapping-is-modbus`: The mapping module is a Modbus TCP client of its peer. At each
+ * upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its own.
+ *
+ * Assumption `factory-unit-id`: A new module has unit id 1.
+ *
+ * Assumption `rs485-settings-apply`: The unit id, the role and the serial settings apply at the
+ * next power-on. A new module is a slave.
+ *
+ * Assumption `gateway-silence`: When no unit on RS485 answers, the gateway does not answer either.
+ *
+ * Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell them
+ * apart unless it is given the order code.
+ *
+ * Assumption `counter-edge-bits`: Bit n-1 is channel n, and 1 is the rising edge.
+ *
+ * Assumption `upload-byte-order`: Every two-byte value of the upload frame has its high byte first.
+ * A change of an input or an output triggers an upload.
+ *
+ * Assumption `fc6-skips-rs485`: Only function 16 writes 0xc and 0xd, as printed.
  */
 export class ZHIO1616EM extends Device {
   constructor(transport: Transport, options: DeviceOptions<Variant> = {}) {
@@ -28,10 +95,7 @@ export class ZHIO1616EM extends Device {
   /**
    * Model id (设备型号).
    *
-   * Holding register 0x0. 0 to 65535. Source: 6.3.
-   *
-   * Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell them
-   * apart unless it is given the order code.
+   * Holding register 0x0. This model has 0x40ad. Source: 6.3. See `em-or-erm` on the class.
    */
   declare readonly modelId: ReadOnly<number>;
 
@@ -45,10 +109,8 @@ export class ZHIO1616EM extends Device {
   /**
    * Module name (设备名称). Free text of up to 20 bytes.
    *
-   * Holding registers 0x2-0xb. Up to 20 bytes of UTF-8. Source: 6.3.
-   *
-   * Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A
-   * new simulator's is empty.
+   * Holding registers 0x2-0xb. Up to 20 bytes of UTF-8. Source: 6.3. See `name-encoding` on the
+   * class.
    */
   declare readonly name: ReadWrite<string>;
 
@@ -56,26 +118,8 @@ export class ZHIO1616EM extends Device {
    * RS485 address and role (从机地址及 RS485 角色). Bits 15-9 are unused and stay 0.
    *
    * Holding register 0xc. Changing it can cut the connection. A change takes a power cycle. Source:
-   * 6.3.1.
-   *
-   * Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
-   * address and reserves 248 and above, so only 1-247 is sure to be reachable.
-   *
-   * Erratum `rs485-both-roles`: Section 1.1 and the role bit of register 0xc both describe a master
-   * too.
-   *
-   * Assumption `factory-unit-id`: A new module has unit id 1.
-   *
-   * Assumption `rs485-settings-apply`: The unit id, the role and the serial settings apply at the
-   * next power-on. A new module is a slave.
-   *
-   * Assumption `gateway-silence`: When no unit on RS485 answers, the gateway does not answer
-   * either.
-   *
-   * Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell them
-   * apart unless it is given the order code.
-   *
-   * Assumption `fc6-skips-rs485`: Only function 16 writes 0xc and 0xd, as printed.
+   * 6.3.1. See `unit-id-range`, `rs485-both-roles`, `factory-unit-id`, `rs485-settings-apply`,
+   * `gateway-silence`, `em-or-erm`, `fc6-skips-rs485` on the class.
    */
   declare readonly rs485: ReadWriteFields<{
     /** Unit id (从机地址). Bits 7-0. 1 to 247. */
@@ -91,15 +135,7 @@ export class ZHIO1616EM extends Device {
    * Serial settings (串口属性).
    *
    * Holding register 0xd. Changing it can cut the connection. A change takes a power cycle. Source:
-   * 6.3.2.
-   *
-   * Assumption `rs485-settings-apply`: The unit id, the role and the serial settings apply at the
-   * next power-on. A new module is a slave.
-   *
-   * Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell them
-   * apart unless it is given the order code.
-   *
-   * Assumption `fc6-skips-rs485`: Only function 16 writes 0xc and 0xd, as printed.
+   * 6.3.2. See `rs485-settings-apply`, `em-or-erm`, `fc6-skips-rs485` on the class.
    */
   declare readonly serial: ReadWriteFields<{
     /** Baud rate (波特率). Bits 11-0. */
@@ -114,10 +150,7 @@ export class ZHIO1616EM extends Device {
    * IP address (IP 地址). 0.0.0.0 asks for an address by DHCP.
    *
    * Holding registers 0x10-0x11. Written with `subnetMask`, `gateway`. Changing it can cut the
-   * connection. A change takes a power cycle. Source: 6.3.9.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * connection. A change takes a power cycle. Source: 6.3.9. See `ip-settings` on the class.
    */
   declare readonly ipAddress: ReadWrite<string>;
 
@@ -125,10 +158,7 @@ export class ZHIO1616EM extends Device {
    * Subnet mask (子网掩码).
    *
    * Holding registers 0x12-0x13. Written with `ipAddress`, `gateway`. Changing it can cut the
-   * connection. A change takes a power cycle. Source: 6.3.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * connection. A change takes a power cycle. Source: 6.3. See `ip-settings` on the class.
    */
   declare readonly subnetMask: ReadWrite<string>;
 
@@ -136,20 +166,14 @@ export class ZHIO1616EM extends Device {
    * Default gateway (网关).
    *
    * Holding registers 0x14-0x15. Written with `ipAddress`, `subnetMask`. Changing it can cut the
-   * connection. A change takes a power cycle. Source: 6.3.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * connection. A change takes a power cycle. Source: 6.3. See `ip-settings` on the class.
    */
   declare readonly gateway: ReadWrite<string>;
 
   /**
    * MAC address (MAC 地址).
    *
-   * Holding registers 0x16-0x18. Source: 6.3.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * Holding registers 0x16-0x18. Source: 6.3. See `ip-settings` on the class.
    */
   declare readonly macAddress: ReadOnly<string>;
 
@@ -157,16 +181,8 @@ export class ZHIO1616EM extends Device {
    * Pulse counter (输入计数器). Counts the chosen edge of its input and wraps after 65535. A write sets
    * the count.
    *
-   * Holding registers 0x100-0x10f. 0 to 65535. Source: 6.3.
-   *
-   * Erratum `counter-rate`: The table of input data says that more than 200 Hz is not supported.
-   * The lower figure is the safe one.
-   *
-   * Erratum `fc3-cut-short`: The register list has readable registers up to 0x113. The printed
-   * range fits an 8-input model.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding registers 0x100-0x10f. 0 to 65535. Source: 6.3. See `counter-rate`, `fc3-cut-short`,
+   * `what-persists` on the class.
    */
   declare readonly counters: Channels<16, ReadWrite<number>>;
 
@@ -174,13 +190,8 @@ export class ZHIO1616EM extends Device {
    * User register (用户寄存器). A free word. It is 0 after power-on, so a master can use it to notice a
    * restart.
    *
-   * Holding register 0x110. 0 to 65535. Source: 6.3.
-   *
-   * Erratum `fc3-cut-short`: The register list has readable registers up to 0x113. The printed
-   * range fits an 8-input model.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding register 0x110. 0 to 65535. Source: 6.3. See `fc3-cut-short`, `what-persists` on the
+   * class.
    */
   declare readonly userRegister: ReadWrite<number>;
 
@@ -188,19 +199,8 @@ export class ZHIO1616EM extends Device {
    * Safe-output mask (安全输出屏蔽). True keeps the watchdog away from that output; false lets it apply
    * the preset.
    *
-   * Holding register 0x111. Source: 6.3.3.
-   *
-   * Erratum `fc3-cut-short`: The register list has readable registers up to 0x113. The printed
-   * range fits an 8-input model.
-   *
-   * Erratum `fc6-ranges`: The register list calls the safe-output registers 0x111-0x113 read-write,
-   * and 0x330-0x331 read-only.
-   *
-   * Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-   * read-write, and 0x330-0x332 read-only.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
+   * Holding register 0x111. Source: 6.3.3. See `fc3-cut-short`, `fc6-ranges`, `fc16-ranges`,
+   * `safe-output-off-when-new` on the class.
    */
   declare readonly safeMask: Channels<16, ReadWrite<boolean>>;
 
@@ -208,19 +208,8 @@ export class ZHIO1616EM extends Device {
    * Safe-output trigger (安全输出触发条件). How long the master may stay silent before the outputs take
    * their presets.
    *
-   * Holding register 0x112. Source: 6.3.4.
-   *
-   * Erratum `fc3-cut-short`: The register list has readable registers up to 0x113. The printed
-   * range fits an 8-input model.
-   *
-   * Erratum `fc6-ranges`: The register list calls the safe-output registers 0x111-0x113 read-write,
-   * and 0x330-0x331 read-only.
-   *
-   * Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-   * read-write, and 0x330-0x332 read-only.
-   *
-   * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
-   * for each silence. The outputs then stay so until they are written.
+   * Holding register 0x112. Source: 6.3.4. See `fc3-cut-short`, `fc6-ranges`, `fc16-ranges`,
+   * `safe-output-latches` on the class.
    */
   declare readonly safeTrigger: ReadWriteFields<{
     /** Delay (延时). Bits 12-0. 1 to 8192 s. */
@@ -238,44 +227,23 @@ export class ZHIO1616EM extends Device {
    * Safe-output preset (安全输出预设值). The state that each output takes when the watchdog fires. Bits
    * above the last channel are unused.
    *
-   * Holding register 0x113. Source: 6.3.5.
-   *
-   * Erratum `fc3-cut-short`: The register list has readable registers up to 0x113. The printed
-   * range fits an 8-input model.
-   *
-   * Erratum `fc6-ranges`: The register list calls the safe-output registers 0x111-0x113 read-write,
-   * and 0x330-0x331 read-only.
-   *
-   * Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-   * read-write, and 0x330-0x332 read-only.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
+   * Holding register 0x113. Source: 6.3.5. See `fc3-cut-short`, `fc6-ranges`, `fc16-ranges`,
+   * `safe-output-off-when-new` on the class.
    */
   declare readonly safePresets: Channels<16, ReadWrite<boolean>>;
 
   /**
    * Digital output (开关量输出). True closes the relay or turns the transistor on.
    *
-   * Coils 0x300-0x30f. Source: 6.3.6.
-   *
-   * Erratum `relay-count`: The module has 16 outputs.
-   *
-   * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
-   * for each silence. The outputs then stay so until they are written.
-   *
-   * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
-   * contact.
+   * Coils 0x300-0x30f. Source: 6.3.6. See `relay-count`, `safe-output-latches`, `contact-names` on
+   * the class.
    */
   declare readonly outputs: Channels<16, ReadWrite<boolean>>;
 
   /**
    * Power-on state (上电输出状态). The state that each output takes at power-on.
    *
-   * Coils 0x310-0x31f. Source: 6.3.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
+   * Coils 0x310-0x31f. Source: 6.3. See `safe-output-off-when-new` on the class.
    */
   declare readonly powerOnOutputs: Channels<16, ReadWrite<boolean>>;
 
@@ -289,70 +257,38 @@ export class ZHIO1616EM extends Device {
   /**
    * All outputs (输出总状态). Bit n-1 is output n.
    *
-   * Holding register 0x330. 0 to 65535. Source: 6.3.7.
-   *
-   * Erratum `fc6-ranges`: The register list calls the safe-output registers 0x111-0x113 read-write,
-   * and 0x330-0x331 read-only.
-   *
-   * Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-   * read-write, and 0x330-0x332 read-only.
-   *
-   * Erratum `outputs-word-says-inputs`: The heading and the register list both say outputs, and the
-   * inputs have a word of their own.
+   * Holding register 0x330. 0 to 65535. Source: 6.3.7. See `fc6-ranges`, `fc16-ranges`,
+   * `outputs-word-says-inputs` on the class.
    */
   declare readonly outputsWord: ReadOnly<number>;
 
   /**
    * All power-on states (上电输出总状态). Bit n-1 is the power-on state of output n.
    *
-   * Holding register 0x331. 0 to 65535. Source: 6.3.
-   *
-   * Erratum `fc6-ranges`: The register list calls the safe-output registers 0x111-0x113 read-write,
-   * and 0x330-0x331 read-only.
-   *
-   * Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-   * read-write, and 0x330-0x332 read-only.
+   * Holding register 0x331. 0 to 65535. Source: 6.3. See `fc6-ranges`, `fc16-ranges` on the class.
    */
   declare readonly powerOnOutputsWord: ReadOnly<number>;
 
   /**
    * All inputs (输入总状态). Bit n-1 is input n.
    *
-   * Holding register 0x332. 0 to 65535. Source: 6.3.9.
-   *
-   * Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-   * read-write, and 0x330-0x332 read-only.
+   * Holding register 0x332. 0 to 65535. Source: 6.3.9. See `fc16-ranges` on the class.
    */
   declare readonly inputsWord: ReadOnly<number>;
 
   /**
    * Counter edge (计数边沿). The edge that each counter counts.
    *
-   * Holding register 0x333. "falling": Falling edge. "rising": Rising edge. Source: 6.3.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
-   *
-   * Assumption `counter-edge-bits`: Bit n-1 is channel n, and 1 is the rising edge.
+   * Holding register 0x333. "falling": Falling edge. "rising": Rising edge. Source: 6.3. See
+   * `what-persists`, `counter-edge-bits` on the class.
    */
   declare readonly counterEdges: Channels<16, ReadWrite<"falling" | "rising">>;
 
   /**
    * Auto-upload settings (自动上传属性). Whether the module sends its state unasked, how, and when.
    *
-   * Holding register 0x334. Source: 6.3.10.
-   *
-   * Erratum `upload-length`: The fields add up to 42 bytes, and the other models' length byte
-   * counts theirs. Receivers accept either byte.
-   *
-   * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-   * module's own. Only the protocol waits for a power cycle.
-   *
-   * Assumption `mapping-is-modbus`: The mapping module is a Modbus TCP client of its peer. At each
-   * upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its own.
-   *
-   * Assumption `upload-byte-order`: Every two-byte value of the upload frame has its high byte
-   * first. A change of an input or an output triggers an upload.
+   * Holding register 0x334. Source: 6.3.10. See `upload-length`, `upload-off-when-new`,
+   * `mapping-is-modbus`, `upload-byte-order` on the class.
    */
   declare readonly upload: ReadWriteFields<{
     /**
@@ -369,20 +305,14 @@ export class ZHIO1616EM extends Device {
   /**
    * Upload address (上传目的地址).
    *
-   * Holding registers 0x335-0x336. Source: 6.3.
-   *
-   * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-   * module's own. Only the protocol waits for a power cycle.
+   * Holding registers 0x335-0x336. Source: 6.3. See `upload-off-when-new` on the class.
    */
   declare readonly uploadAddress: ReadWrite<string>;
 
   /**
    * Upload port (上传目的端口).
    *
-   * Holding register 0x337. 0 to 65535. Source: 6.3.
-   *
-   * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-   * module's own. Only the protocol waits for a power cycle.
+   * Holding register 0x337. 0 to 65535. Source: 6.3. See `upload-off-when-new` on the class.
    */
   declare readonly uploadPort: ReadWrite<number>;
 

@@ -16,6 +16,53 @@ import {
  * RS485 module with 8 digital inputs and 4 outputs (RS485 8 路开关量输入 4 路开关量输出模块).
  *
  * Chengdu Zhanhui Electronics. User manual, VER1.2.
+ *
+ * Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
+ * address and reserves 248 and above, so only 1-247 is sure to be reachable.
+ *
+ * Erratum `preset-unused-bits`: Four outputs leave bits 15-4 unused, as the table of the mask
+ * register says.
+ *
+ * Erratum `fc2-cut-short`: The function table fits a 4-input model. The register list has eight
+ * inputs.
+ *
+ * Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has readable
+ * registers up to 0x10c and 0x312.
+ *
+ * Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has writable
+ * registers up to 0x10c.
+ *
+ * Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has writable
+ * registers up to 0x10c.
+ *
+ * Erratum `inputs-word-range`: 6.3.10 gives the word eight bits.
+ *
+ * Erratum `no-condition-2`: 6.3.4 defines only condition 1. On other models condition 2 chooses
+ * between two ports, and this one has one.
+ *
+ * Erratum `input-terminals`: The module has eight inputs.
+ *
+ * Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A new
+ * simulator's is empty.
+ *
+ * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
+ * every setting. Counters start on the falling edge and wrap to 0.
+ *
+ * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog does
+ * nothing. Presets and power-on states are off.
+ *
+ * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
+ * for each silence. The outputs then stay so until they are written.
+ *
+ * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
+ * contact.
+ *
+ * Assumption `factory-unit-id`: A new module has unit id 1.
+ *
+ * Assumption `boot-window-unit-id`: In its first 250 ms a module carries out broadcasts and answers
+ * its own unit id. What is written then applies when the window ends.
+ *
+ * Assumption `counter-edge-bits`: Only bits 7-0 choose an edge.
  */
 export class ZHIO84RM extends Device {
   constructor(transport: Transport, options: DeviceOptions<Variant> = {}) {
@@ -25,7 +72,7 @@ export class ZHIO84RM extends Device {
   /**
    * Model id (设备型号).
    *
-   * Holding register 0x0. 0 to 65535. Source: 6.3.
+   * Holding register 0x0. This model has 0xa3. Source: 6.3.
    */
   declare readonly modelId: ReadOnly<number>;
 
@@ -39,10 +86,8 @@ export class ZHIO84RM extends Device {
   /**
    * Module name (设备名称). Free text of up to 20 bytes.
    *
-   * Holding registers 0x2-0xb. Up to 20 bytes of UTF-8. Source: 6.3.
-   *
-   * Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A
-   * new simulator's is empty.
+   * Holding registers 0x2-0xb. Up to 20 bytes of UTF-8. Source: 6.3. See `name-encoding` on the
+   * class.
    */
   declare readonly name: ReadWrite<string>;
 
@@ -50,15 +95,7 @@ export class ZHIO84RM extends Device {
    * RS485 address (从机地址).
    *
    * Holding register 0xc. Changing it can cut the connection. A change takes a power cycle. Source:
-   * 5.2, 6.3.
-   *
-   * Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
-   * address and reserves 248 and above, so only 1-247 is sure to be reachable.
-   *
-   * Assumption `factory-unit-id`: A new module has unit id 1.
-   *
-   * Assumption `boot-window-unit-id`: In its first 250 ms a module carries out broadcasts and
-   * answers its own unit id. What is written then applies when the window ends.
+   * 5.2, 6.3. See `unit-id-range`, `factory-unit-id`, `boot-window-unit-id` on the class.
    */
   declare readonly rs485: ReadWriteFields<{
     /** Unit id (从机地址). Bits 7-0. 1 to 247. */
@@ -69,10 +106,7 @@ export class ZHIO84RM extends Device {
    * Serial settings (串口属性).
    *
    * Holding register 0xd. Changing it can cut the connection. A change takes a power cycle. Source:
-   * 5.1, 6.3.1.
-   *
-   * Assumption `boot-window-unit-id`: In its first 250 ms a module carries out broadcasts and
-   * answers its own unit id. What is written then applies when the window ends.
+   * 5.1, 6.3.1. See `boot-window-unit-id` on the class.
    */
   declare readonly serial: ReadWriteFields<{
     /** Baud rate (波特率). Bits 11-0. */
@@ -87,19 +121,8 @@ export class ZHIO84RM extends Device {
    * Pulse counter (输入计数器). Counts the chosen edge of its input and wraps after 65535. A write sets
    * the count.
    *
-   * Holding registers 0x100-0x107. 0 to 65535. Source: 6.3.
-   *
-   * Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-   * readable registers up to 0x10c and 0x312.
-   *
-   * Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding registers 0x100-0x107. 0 to 65535. Source: 6.3. See `fc3-cut-short`, `fc6-cut-short`,
+   * `fc16-cut-short`, `what-persists` on the class.
    */
   declare readonly counters: Channels<8, ReadWrite<number>>;
 
@@ -107,40 +130,17 @@ export class ZHIO84RM extends Device {
    * User register (用户寄存器). A free word. It is 0 after power-on, so a master can use it to notice a
    * restart.
    *
-   * Holding register 0x108. 0 to 65535. Source: 6.3.
-   *
-   * Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-   * readable registers up to 0x10c and 0x312.
-   *
-   * Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding register 0x108. 0 to 65535. Source: 6.3. See `fc3-cut-short`, `fc6-cut-short`,
+   * `fc16-cut-short`, `what-persists` on the class.
    */
   declare readonly userRegister: ReadWrite<number>;
 
   /**
    * Counter edge (计数边沿). The edge that each counter counts.
    *
-   * Holding register 0x109. "falling": Falling edge. "rising": Rising edge. Source: 6.3.2.
-   *
-   * Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-   * readable registers up to 0x10c and 0x312.
-   *
-   * Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
-   *
-   * Assumption `counter-edge-bits`: Only bits 7-0 choose an edge.
+   * Holding register 0x109. "falling": Falling edge. "rising": Rising edge. Source: 6.3.2. See
+   * `fc3-cut-short`, `fc6-cut-short`, `fc16-cut-short`, `what-persists`, `counter-edge-bits` on the
+   * class.
    */
   declare readonly counterEdges: Channels<8, ReadWrite<"falling" | "rising">>;
 
@@ -148,19 +148,8 @@ export class ZHIO84RM extends Device {
    * Safe-output mask (安全输出屏蔽). True keeps the watchdog away from that output; false lets it apply
    * the preset.
    *
-   * Holding register 0x10a. Source: 6.3.3.
-   *
-   * Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-   * readable registers up to 0x10c and 0x312.
-   *
-   * Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
+   * Holding register 0x10a. Source: 6.3.3. See `fc3-cut-short`, `fc6-cut-short`, `fc16-cut-short`,
+   * `safe-output-off-when-new` on the class.
    */
   declare readonly safeMask: Channels<4, ReadWrite<boolean>>;
 
@@ -168,22 +157,8 @@ export class ZHIO84RM extends Device {
    * Safe-output trigger (安全输出触发条件). How long the master may stay silent before the outputs take
    * their presets.
    *
-   * Holding register 0x10b. Source: 6.3.4.
-   *
-   * Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-   * readable registers up to 0x10c and 0x312.
-   *
-   * Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Erratum `no-condition-2`: 6.3.4 defines only condition 1. On other models condition 2 chooses
-   * between two ports, and this one has one.
-   *
-   * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
-   * for each silence. The outputs then stay so until they are written.
+   * Holding register 0x10b. Source: 6.3.4. See `fc3-cut-short`, `fc6-cut-short`, `fc16-cut-short`,
+   * `no-condition-2`, `safe-output-latches` on the class.
    */
   declare readonly safeTrigger: ReadWriteFields<{
     /** Delay (延时). Bits 12-0. 1 to 8192 s. */
@@ -199,92 +174,52 @@ export class ZHIO84RM extends Device {
    * Safe-output preset (安全输出预设值). The state that each output takes when the watchdog fires. Bits
    * above the last channel are unused.
    *
-   * Holding register 0x10c. Source: 6.3.5.
-   *
-   * Erratum `preset-unused-bits`: Four outputs leave bits 15-4 unused, as the table of the mask
-   * register says.
-   *
-   * Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-   * readable registers up to 0x10c and 0x312.
-   *
-   * Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-   * writable registers up to 0x10c.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
+   * Holding register 0x10c. Source: 6.3.5. See `preset-unused-bits`, `fc3-cut-short`,
+   * `fc6-cut-short`, `fc16-cut-short`, `safe-output-off-when-new` on the class.
    */
   declare readonly safePresets: Channels<4, ReadWrite<boolean>>;
 
   /**
    * Digital output (开关量输出). True closes the relay or turns the transistor on.
    *
-   * Coils 0x300-0x303. Source: 6.3.6.
-   *
-   * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
-   * for each silence. The outputs then stay so until they are written.
-   *
-   * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
-   * contact.
+   * Coils 0x300-0x303. Source: 6.3.6. See `safe-output-latches`, `contact-names` on the class.
    */
   declare readonly outputs: Channels<4, ReadWrite<boolean>>;
 
   /**
    * Power-on state (上电输出状态). The state that each output takes at power-on.
    *
-   * Coils 0x304-0x307. Source: 6.3.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
+   * Coils 0x304-0x307. Source: 6.3. See `safe-output-off-when-new` on the class.
    */
   declare readonly powerOnOutputs: Channels<4, ReadWrite<boolean>>;
 
   /**
    * Digital input (开关量输入). True while a dry contact is closed or a wet contact is high.
    *
-   * Discrete inputs 0x308-0x30f. Source: 6.3.9.
-   *
-   * Erratum `fc2-cut-short`: The function table fits a 4-input model. The register list has eight
-   * inputs.
-   *
-   * Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-   * readable registers up to 0x10c and 0x312.
-   *
-   * Erratum `input-terminals`: The module has eight inputs.
+   * Discrete inputs 0x308-0x30f. Source: 6.3.9. See `fc2-cut-short`, `fc3-cut-short`,
+   * `input-terminals` on the class.
    */
   declare readonly inputs: Channels<8, ReadOnly<boolean>>;
 
   /**
    * All outputs (输出总状态). Bit n-1 is output n.
    *
-   * Holding register 0x310. 0 to 15. Source: 6.3.7.
-   *
-   * Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-   * readable registers up to 0x10c and 0x312.
+   * Holding register 0x310. 0 to 15. Source: 6.3.7. See `fc3-cut-short` on the class.
    */
   declare readonly outputsWord: ReadOnly<number>;
 
   /**
    * All power-on states (上电输出总状态). Bit n-1 is the power-on state of output n.
    *
-   * Holding register 0x311. 0 to 15. Source: 6.3.8.
-   *
-   * Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-   * readable registers up to 0x10c and 0x312.
+   * Holding register 0x311. 0 to 15. Source: 6.3.8. See `fc3-cut-short` on the class.
    */
   declare readonly powerOnOutputsWord: ReadOnly<number>;
 
   /**
    * All inputs (输入总状态). Bit n-1 is input n.
    *
-   * Holding register 0x312. 0 to 255. Source: 6.3.10.
-   *
-   * Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-   * readable registers up to 0x10c and 0x312.
-   *
-   * Erratum `inputs-word-range`: 6.3.10 gives the word eight bits.
+   * Holding register 0x312. 0 to 255. Source: 6.3.10. See `fc3-cut-short`, `inputs-word-range` on
+   * the class.
    */
   declare readonly inputsWord: ReadOnly<number>;
 }

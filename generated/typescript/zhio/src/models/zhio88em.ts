@@ -17,6 +17,55 @@ import {
  * Ethernet module with 8 digital inputs and 8 outputs (以太网 8 路开关量输入 8 路开关量输出模块).
  *
  * Chengdu Zhanhui Electronics. User manual, VER1.2.
+ *
+ * Erratum `counter-rate`: The table of input data says that more than 200 Hz is not supported. The
+ * lower figure is the safe one.
+ *
+ * Erratum `fc2-backwards`: The range runs backwards. The register list has the eight inputs at
+ * 0x310-0x317.
+ *
+ * Erratum `fc5-too-wide`: Above 0x30f are inputs and whole words, which are not coils. Function 1
+ * stops at 0x30f too.
+ *
+ * Erratum `fc15-too-wide`: Above 0x30f are inputs and whole words, which are not coils. Function 1
+ * stops at 0x30f too.
+ *
+ * Erratum `fc6-read-only`: The register list calls 0x318-0x319 read-only, so they are never
+ * written.
+ *
+ * Erratum `fc16-read-only`: The register list calls 0xc (reserved), 0x16-0x18 (the MAC address) and
+ * 0x318-0x319 read-only, so they are never written.
+ *
+ * Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A new
+ * simulator's is empty.
+ *
+ * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
+ * every setting. Counters start on the falling edge and wrap to 0.
+ *
+ * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog does
+ * nothing. Presets and power-on states are off.
+ *
+ * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
+ * for each silence. The outputs then stay so until they are written.
+ *
+ * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
+ * contact.
+ *
+ * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection sooner.
+ * A new simulator shows zeros, which means DHCP.
+ *
+ * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
+ * module's own. Only the protocol waits for a power cycle.
+ *
+ * Assumption `mapping-is-modbus`: The mapping module is a Modbus TCP client of its peer. At each
+ * upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its own.
+ *
+ * Assumption `fc16-stops-early`: Function 16 stops at 0x307, as printed, although function 6 goes
+ * on to 0x30f.
+ *
+ * Assumption `upload-bits`: The upload register has the bits of the ZHIO1616EM's.
+ *
+ * Assumption `safe-output-condition`: Any Modbus request restarts the safe-output delay.
  */
 export class ZHIO88EM extends Device {
   constructor(transport: Transport, options: DeviceOptions<Variant> = {}) {
@@ -26,7 +75,7 @@ export class ZHIO88EM extends Device {
   /**
    * Model id (设备型号).
    *
-   * Holding register 0x0. 0 to 65535. Source: 6.3.
+   * Holding register 0x0. This model has 0x40a4. Source: 6.3.
    */
   declare readonly modelId: ReadOnly<number>;
 
@@ -40,10 +89,8 @@ export class ZHIO88EM extends Device {
   /**
    * Module name (设备名称). Free text of up to 20 bytes.
    *
-   * Holding registers 0x2-0xb. Up to 20 bytes of UTF-8. Source: 6.3.
-   *
-   * Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A
-   * new simulator's is empty.
+   * Holding registers 0x2-0xb. Up to 20 bytes of UTF-8. Source: 6.3. See `name-encoding` on the
+   * class.
    */
   declare readonly name: ReadWrite<string>;
 
@@ -51,10 +98,7 @@ export class ZHIO88EM extends Device {
    * IP address (IP 地址). 0.0.0.0 asks for an address by DHCP.
    *
    * Holding registers 0x10-0x11. Written with `subnetMask`, `gateway`. Changing it can cut the
-   * connection. A change takes a power cycle. Source: 6.3.10.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * connection. A change takes a power cycle. Source: 6.3.10. See `ip-settings` on the class.
    */
   declare readonly ipAddress: ReadWrite<string>;
 
@@ -62,10 +106,7 @@ export class ZHIO88EM extends Device {
    * Subnet mask (子网掩码).
    *
    * Holding registers 0x12-0x13. Written with `ipAddress`, `gateway`. Changing it can cut the
-   * connection. A change takes a power cycle. Source: 6.3.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * connection. A change takes a power cycle. Source: 6.3. See `ip-settings` on the class.
    */
   declare readonly subnetMask: ReadWrite<string>;
 
@@ -73,23 +114,14 @@ export class ZHIO88EM extends Device {
    * Default gateway (网关).
    *
    * Holding registers 0x14-0x15. Written with `ipAddress`, `subnetMask`. Changing it can cut the
-   * connection. A change takes a power cycle. Source: 6.3.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * connection. A change takes a power cycle. Source: 6.3. See `ip-settings` on the class.
    */
   declare readonly gateway: ReadWrite<string>;
 
   /**
    * MAC address (MAC 地址).
    *
-   * Holding registers 0x16-0x18. Source: 6.3.
-   *
-   * Erratum `fc16-read-only`: The register list calls 0xc (reserved), 0x16-0x18 (the MAC address)
-   * and 0x318-0x319 read-only, so they are never written.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * Holding registers 0x16-0x18. Source: 6.3. See `fc16-read-only`, `ip-settings` on the class.
    */
   declare readonly macAddress: ReadOnly<string>;
 
@@ -97,13 +129,8 @@ export class ZHIO88EM extends Device {
    * Pulse counter (输入计数器). Counts the chosen edge of its input and wraps after 65535. A write sets
    * the count.
    *
-   * Holding registers 0x100-0x107. 0 to 65535. Source: 6.3.
-   *
-   * Erratum `counter-rate`: The table of input data says that more than 200 Hz is not supported.
-   * The lower figure is the safe one.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding registers 0x100-0x107. 0 to 65535. Source: 6.3. See `counter-rate`, `what-persists` on
+   * the class.
    */
   declare readonly counters: Channels<8, ReadWrite<number>>;
 
@@ -111,10 +138,7 @@ export class ZHIO88EM extends Device {
    * User register (用户寄存器). A free word. It is 0 after power-on, so a master can use it to notice a
    * restart.
    *
-   * Holding register 0x108. 0 to 65535. Source: 6.3.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding register 0x108. 0 to 65535. Source: 6.3. See `what-persists` on the class.
    */
   declare readonly userRegister: ReadWrite<number>;
 
@@ -122,10 +146,7 @@ export class ZHIO88EM extends Device {
    * Safe-output mask (安全输出屏蔽). True keeps the watchdog away from that output; false lets it apply
    * the preset.
    *
-   * Holding register 0x109. Source: 6.3.2.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
+   * Holding register 0x109. Source: 6.3.2. See `safe-output-off-when-new` on the class.
    */
   declare readonly safeMask: Channels<8, ReadWrite<boolean>>;
 
@@ -133,12 +154,8 @@ export class ZHIO88EM extends Device {
    * Safe-output trigger (安全输出触发条件). How long the master may stay silent before the outputs take
    * their presets.
    *
-   * Holding register 0x10a. Source: 6.3.3.
-   *
-   * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
-   * for each silence. The outputs then stay so until they are written.
-   *
-   * Assumption `safe-output-condition`: Any Modbus request restarts the safe-output delay.
+   * Holding register 0x10a. Source: 6.3.3. See `safe-output-latches`, `safe-output-condition` on
+   * the class.
    */
   declare readonly safeTrigger: ReadWriteFields<{
     /** Delay (延时). Bits 12-0. 1 to 8192 s. */
@@ -149,78 +166,46 @@ export class ZHIO88EM extends Device {
    * Safe-output preset (安全输出预设值). The state that each output takes when the watchdog fires. Bits
    * above the last channel are unused.
    *
-   * Holding register 0x10b. Source: 6.3.4.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
+   * Holding register 0x10b. Source: 6.3.4. See `safe-output-off-when-new` on the class.
    */
   declare readonly safePresets: Channels<8, ReadWrite<boolean>>;
 
   /**
    * Digital output (开关量输出). True closes the relay or turns the transistor on.
    *
-   * Coils 0x300-0x307. Source: 6.3.5.
-   *
-   * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
-   * for each silence. The outputs then stay so until they are written.
-   *
-   * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
-   * contact.
+   * Coils 0x300-0x307. Source: 6.3.5. See `safe-output-latches`, `contact-names` on the class.
    */
   declare readonly outputs: Channels<8, ReadWrite<boolean>>;
 
   /**
    * Power-on state (上电输出状态). The state that each output takes at power-on.
    *
-   * Coils 0x308-0x30f. Source: 6.3.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
-   *
-   * Assumption `fc16-stops-early`: Function 16 stops at 0x307, as printed, although function 6 goes
-   * on to 0x30f.
+   * Coils 0x308-0x30f. Source: 6.3. See `safe-output-off-when-new`, `fc16-stops-early` on the
+   * class.
    */
   declare readonly powerOnOutputs: Channels<8, ReadWrite<boolean>>;
 
   /**
    * Digital input (开关量输入). True while a dry contact is closed or a wet contact is high.
    *
-   * Discrete inputs 0x310-0x317. Source: 6.3.8.
-   *
-   * Erratum `fc2-backwards`: The range runs backwards. The register list has the eight inputs at
-   * 0x310-0x317.
-   *
-   * Erratum `fc5-too-wide`: Above 0x30f are inputs and whole words, which are not coils. Function 1
-   * stops at 0x30f too.
-   *
-   * Erratum `fc15-too-wide`: Above 0x30f are inputs and whole words, which are not coils. Function
-   * 1 stops at 0x30f too.
+   * Discrete inputs 0x310-0x317. Source: 6.3.8. See `fc2-backwards`, `fc5-too-wide`,
+   * `fc15-too-wide` on the class.
    */
   declare readonly inputs: Channels<8, ReadOnly<boolean>>;
 
   /**
    * All outputs (输出总状态). Bit n-1 is output n.
    *
-   * Holding register 0x318. 0 to 255. Source: 6.3.6.
-   *
-   * Erratum `fc6-read-only`: The register list calls 0x318-0x319 read-only, so they are never
-   * written.
-   *
-   * Erratum `fc16-read-only`: The register list calls 0xc (reserved), 0x16-0x18 (the MAC address)
-   * and 0x318-0x319 read-only, so they are never written.
+   * Holding register 0x318. 0 to 255. Source: 6.3.6. See `fc6-read-only`, `fc16-read-only` on the
+   * class.
    */
   declare readonly outputsWord: ReadOnly<number>;
 
   /**
    * All power-on states (上电输出总状态). Bit n-1 is the power-on state of output n.
    *
-   * Holding register 0x319. 0 to 255. Source: 6.3.7.
-   *
-   * Erratum `fc6-read-only`: The register list calls 0x318-0x319 read-only, so they are never
-   * written.
-   *
-   * Erratum `fc16-read-only`: The register list calls 0xc (reserved), 0x16-0x18 (the MAC address)
-   * and 0x318-0x319 read-only, so they are never written.
+   * Holding register 0x319. 0 to 255. Source: 6.3.7. See `fc6-read-only`, `fc16-read-only` on the
+   * class.
    */
   declare readonly powerOnOutputsWord: ReadOnly<number>;
 
@@ -234,25 +219,16 @@ export class ZHIO88EM extends Device {
   /**
    * Counter edge (计数边沿). The edge that each counter counts.
    *
-   * Holding register 0x31b. "falling": Falling edge. "rising": Rising edge. Source: 6.3.1.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding register 0x31b. "falling": Falling edge. "rising": Rising edge. Source: 6.3.1. See
+   * `what-persists` on the class.
    */
   declare readonly counterEdges: Channels<8, ReadWrite<"falling" | "rising">>;
 
   /**
    * Auto-upload settings (自动上传属性). Whether the module sends its state unasked, how, and when.
    *
-   * Holding register 0x31c. Source: 6.3, 6.5.
-   *
-   * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-   * module's own. Only the protocol waits for a power cycle.
-   *
-   * Assumption `mapping-is-modbus`: The mapping module is a Modbus TCP client of its peer. At each
-   * upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its own.
-   *
-   * Assumption `upload-bits`: The upload register has the bits of the ZHIO1616EM's.
+   * Holding register 0x31c. Source: 6.3, 6.5. See `upload-off-when-new`, `mapping-is-modbus`,
+   * `upload-bits` on the class.
    */
   declare readonly upload: ReadWriteFields<{
     /**
@@ -269,20 +245,14 @@ export class ZHIO88EM extends Device {
   /**
    * Upload address (上传目的地址).
    *
-   * Holding registers 0x31d-0x31e. Source: 6.3.
-   *
-   * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-   * module's own. Only the protocol waits for a power cycle.
+   * Holding registers 0x31d-0x31e. Source: 6.3. See `upload-off-when-new` on the class.
    */
   declare readonly uploadAddress: ReadWrite<string>;
 
   /**
    * Upload port (上传目的端口).
    *
-   * Holding register 0x31f. 0 to 65535. Source: 6.3.
-   *
-   * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-   * module's own. Only the protocol waits for a power cycle.
+   * Holding register 0x31f. 0 to 65535. Source: 6.3. See `upload-off-when-new` on the class.
    */
   declare readonly uploadPort: ReadWrite<number>;
 

@@ -19,6 +19,67 @@ import {
  * 路模拟量输入模块). The ZHIOA448ERM adds an RS485 port.
  *
  * Chengdu Zhanhui Electronics. User manual, VER1.2.
+ *
+ * Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
+ * address and reserves 248 and above, so only 1-247 is sure to be reachable.
+ *
+ * Erratum `rs485-both-roles`: Section 1.1 and the role bit of register 0xc both describe a master
+ * too.
+ *
+ * Erratum `preset-unused-bits`: Four outputs leave bits 15-4 unused, as the table of the mask
+ * register says.
+ *
+ * Erratum `fc3-too-long`: The register list ends at 0x32b. An address that it does not define is
+ * never requested.
+ *
+ * Erratum `fc6-ranges`: The register list calls 0x30c-0x30d read-only, and has no 0x333-0x337;
+ * those are the ZHIO1616EM's.
+ *
+ * Erratum `fc16-read-only`: The register list calls 0x30c-0x30d read-only, so they are never
+ * written.
+ *
+ * Erratum `counter-edges-range`: There are four counters, and 6.3.8 calls bits 15-4 unused.
+ *
+ * Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A new
+ * simulator's is empty.
+ *
+ * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
+ * every setting. Counters start on the falling edge and wrap to 0.
+ *
+ * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog does
+ * nothing. Presets and power-on states are off.
+ *
+ * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
+ * for each silence. The outputs then stay so until they are written.
+ *
+ * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
+ * contact.
+ *
+ * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection sooner.
+ * A new simulator shows zeros, which means DHCP.
+ *
+ * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
+ * module's own. Only the protocol waits for a power cycle.
+ *
+ * Assumption `factory-unit-id`: A new module has unit id 1.
+ *
+ * Assumption `rs485-settings-apply`: The unit id, the role and the serial settings apply at the
+ * next power-on. A new module is a slave.
+ *
+ * Assumption `gateway-silence`: When no unit on RS485 answers, the gateway does not answer either.
+ *
+ * Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell them
+ * apart unless it is given the order code.
+ *
+ * Assumption `float-format`: The floats are IEEE 754, high word first, in the order code's unit.
+ *
+ * Assumption `analog-rounding`: A count is the nearest step, held within 0-4095. The upload
+ * threshold is in counts, measured from the last upload.
+ *
+ * Assumption `custom-range`: The custom range -C is not supported.
+ *
+ * Assumption `safe-output-conditions`: The presets apply when nothing has met both conditions for
+ * the whole delay.
  */
 export class ZHIOA448EM extends Device {
   constructor(transport: Transport, options: DeviceOptions<Variant> = {}) {
@@ -28,12 +89,8 @@ export class ZHIOA448EM extends Device {
   /**
    * Model id (设备型号).
    *
-   * Holding register 0x0. 0 to 65535. Source: 6.3.1.
-   *
-   * Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell them
-   * apart unless it is given the order code.
-   *
-   * Assumption `custom-range`: The custom range -C is not supported.
+   * Holding register 0x0. This model has 0xd207 or 0xd187 or 0xd107 or 0xd087. Source: 6.3.1. See
+   * `em-or-erm`, `custom-range` on the class.
    */
   declare readonly modelId: ReadOnly<number>;
 
@@ -47,10 +104,8 @@ export class ZHIOA448EM extends Device {
   /**
    * Module name (设备名称). Free text of up to 20 bytes.
    *
-   * Holding registers 0x2-0xb. Up to 20 bytes of UTF-8. Source: 6.3.
-   *
-   * Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A
-   * new simulator's is empty.
+   * Holding registers 0x2-0xb. Up to 20 bytes of UTF-8. Source: 6.3. See `name-encoding` on the
+   * class.
    */
   declare readonly name: ReadWrite<string>;
 
@@ -58,24 +113,8 @@ export class ZHIOA448EM extends Device {
    * RS485 address and role (从机地址及 RS485 角色). Bits 15-9 are unused and stay 0.
    *
    * Holding register 0xc. Changing it can cut the connection. A change takes a power cycle. Source:
-   * 6.3.2.
-   *
-   * Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
-   * address and reserves 248 and above, so only 1-247 is sure to be reachable.
-   *
-   * Erratum `rs485-both-roles`: Section 1.1 and the role bit of register 0xc both describe a master
-   * too.
-   *
-   * Assumption `factory-unit-id`: A new module has unit id 1.
-   *
-   * Assumption `rs485-settings-apply`: The unit id, the role and the serial settings apply at the
-   * next power-on. A new module is a slave.
-   *
-   * Assumption `gateway-silence`: When no unit on RS485 answers, the gateway does not answer
-   * either.
-   *
-   * Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell them
-   * apart unless it is given the order code.
+   * 6.3.2. See `unit-id-range`, `rs485-both-roles`, `factory-unit-id`, `rs485-settings-apply`,
+   * `gateway-silence`, `em-or-erm` on the class.
    */
   declare readonly rs485: ReadWriteFields<{
     /** Unit id (从机地址). Bits 7-0. 1 to 247. */
@@ -91,13 +130,7 @@ export class ZHIOA448EM extends Device {
    * Serial settings (串口属性).
    *
    * Holding register 0xd. Changing it can cut the connection. A change takes a power cycle. Source:
-   * 6.3.3.
-   *
-   * Assumption `rs485-settings-apply`: The unit id, the role and the serial settings apply at the
-   * next power-on. A new module is a slave.
-   *
-   * Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell them
-   * apart unless it is given the order code.
+   * 6.3.3. See `rs485-settings-apply`, `em-or-erm` on the class.
    */
   declare readonly serial: ReadWriteFields<{
     /** Baud rate (波特率). Bits 11-0. */
@@ -112,10 +145,7 @@ export class ZHIOA448EM extends Device {
    * IP address (IP 地址). 0.0.0.0 asks for an address by DHCP.
    *
    * Holding registers 0x10-0x11. Written with `subnetMask`, `gateway`. Changing it can cut the
-   * connection. A change takes a power cycle. Source: 6.3.4.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * connection. A change takes a power cycle. Source: 6.3.4. See `ip-settings` on the class.
    */
   declare readonly ipAddress: ReadWrite<string>;
 
@@ -123,10 +153,7 @@ export class ZHIOA448EM extends Device {
    * Subnet mask (子网掩码).
    *
    * Holding registers 0x12-0x13. Written with `ipAddress`, `gateway`. Changing it can cut the
-   * connection. A change takes a power cycle. Source: 6.3.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * connection. A change takes a power cycle. Source: 6.3. See `ip-settings` on the class.
    */
   declare readonly subnetMask: ReadWrite<string>;
 
@@ -134,20 +161,14 @@ export class ZHIOA448EM extends Device {
    * Default gateway (网关).
    *
    * Holding registers 0x14-0x15. Written with `ipAddress`, `subnetMask`. Changing it can cut the
-   * connection. A change takes a power cycle. Source: 6.3.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * connection. A change takes a power cycle. Source: 6.3. See `ip-settings` on the class.
    */
   declare readonly gateway: ReadWrite<string>;
 
   /**
    * MAC address (MAC 地址).
    *
-   * Holding registers 0x16-0x18. Source: 6.3.
-   *
-   * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-   * sooner. A new simulator shows zeros, which means DHCP.
+   * Holding registers 0x16-0x18. Source: 6.3. See `ip-settings` on the class.
    */
   declare readonly macAddress: ReadOnly<string>;
 
@@ -155,10 +176,7 @@ export class ZHIOA448EM extends Device {
    * Pulse counter (输入计数器). Counts the chosen edge of its input and wraps after 65535. A write sets
    * the count.
    *
-   * Holding registers 0x100-0x103. 0 to 65535. Source: 6.3.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding registers 0x100-0x103. 0 to 65535. Source: 6.3. See `what-persists` on the class.
    */
   declare readonly counters: Channels<4, ReadWrite<number>>;
 
@@ -166,10 +184,7 @@ export class ZHIOA448EM extends Device {
    * User register (用户寄存器). A free word. It is 0 after power-on, so a master can use it to notice a
    * restart.
    *
-   * Holding register 0x104. 0 to 65535. Source: 6.3.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding register 0x104. 0 to 65535. Source: 6.3. See `what-persists` on the class.
    */
   declare readonly userRegister: ReadWrite<number>;
 
@@ -177,10 +192,7 @@ export class ZHIOA448EM extends Device {
    * Safe-output mask (安全输出屏蔽). True keeps the watchdog away from that output; false lets it apply
    * the preset.
    *
-   * Holding register 0x105. Source: 6.3.5.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
+   * Holding register 0x105. Source: 6.3.5. See `safe-output-off-when-new` on the class.
    */
   declare readonly safeMask: Channels<4, ReadWrite<boolean>>;
 
@@ -188,13 +200,8 @@ export class ZHIOA448EM extends Device {
    * Safe-output trigger (安全输出触发条件). How long the master may stay silent before the outputs take
    * their presets.
    *
-   * Holding register 0x106. Source: 6.3.6.
-   *
-   * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
-   * for each silence. The outputs then stay so until they are written.
-   *
-   * Assumption `safe-output-conditions`: The presets apply when nothing has met both conditions for
-   * the whole delay.
+   * Holding register 0x106. Source: 6.3.6. See `safe-output-latches`, `safe-output-conditions` on
+   * the class.
    */
   declare readonly safeTrigger: ReadWriteFields<{
     /** Delay (延时). Bits 12-0. 1 to 8192 s. */
@@ -212,36 +219,22 @@ export class ZHIOA448EM extends Device {
    * Safe-output preset (安全输出预设值). The state that each output takes when the watchdog fires. Bits
    * above the last channel are unused.
    *
-   * Holding register 0x107. Source: 6.3.7.
-   *
-   * Erratum `preset-unused-bits`: Four outputs leave bits 15-4 unused, as the table of the mask
-   * register says.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
+   * Holding register 0x107. Source: 6.3.7. See `preset-unused-bits`, `safe-output-off-when-new` on
+   * the class.
    */
   declare readonly safePresets: Channels<4, ReadWrite<boolean>>;
 
   /**
    * Digital output (开关量输出). True closes the relay or turns the transistor on.
    *
-   * Coils 0x300-0x303. Source: 6.3.9.
-   *
-   * Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets once
-   * for each silence. The outputs then stay so until they are written.
-   *
-   * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
-   * contact.
+   * Coils 0x300-0x303. Source: 6.3.9. See `safe-output-latches`, `contact-names` on the class.
    */
   declare readonly outputs: Channels<4, ReadWrite<boolean>>;
 
   /**
    * Power-on state (上电输出状态). The state that each output takes at power-on.
    *
-   * Coils 0x304-0x307. Source: 6.3.
-   *
-   * Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-   * does nothing. Presets and power-on states are off.
+   * Coils 0x304-0x307. Source: 6.3. See `safe-output-off-when-new` on the class.
    */
   declare readonly powerOnOutputs: Channels<4, ReadWrite<boolean>>;
 
@@ -255,26 +248,16 @@ export class ZHIOA448EM extends Device {
   /**
    * All outputs (输出总状态). Bit n-1 is output n.
    *
-   * Holding register 0x30c. 0 to 15. Source: 6.3.10.
-   *
-   * Erratum `fc6-ranges`: The register list calls 0x30c-0x30d read-only, and has no 0x333-0x337;
-   * those are the ZHIO1616EM's.
-   *
-   * Erratum `fc16-read-only`: The register list calls 0x30c-0x30d read-only, so they are never
-   * written.
+   * Holding register 0x30c. 0 to 15. Source: 6.3.10. See `fc6-ranges`, `fc16-read-only` on the
+   * class.
    */
   declare readonly outputsWord: ReadOnly<number>;
 
   /**
    * All power-on states (上电输出总状态). Bit n-1 is the power-on state of output n.
    *
-   * Holding register 0x30d. 0 to 15. Source: 6.3.11.
-   *
-   * Erratum `fc6-ranges`: The register list calls 0x30c-0x30d read-only, and has no 0x333-0x337;
-   * those are the ZHIO1616EM's.
-   *
-   * Erratum `fc16-read-only`: The register list calls 0x30c-0x30d read-only, so they are never
-   * written.
+   * Holding register 0x30d. 0 to 15. Source: 6.3.11. See `fc6-ranges`, `fc16-read-only` on the
+   * class.
    */
   declare readonly powerOnOutputsWord: ReadOnly<number>;
 
@@ -288,25 +271,16 @@ export class ZHIOA448EM extends Device {
   /**
    * Counter edge (计数边沿). The edge that each counter counts.
    *
-   * Holding register 0x30f. "falling": Falling edge. "rising": Rising edge. Source: 6.3.8.
-   *
-   * Erratum `counter-edges-range`: There are four counters, and 6.3.8 calls bits 15-4 unused.
-   *
-   * Assumption `what-persists`: A power cycle clears the counters and the user register, and keeps
-   * every setting. Counters start on the falling edge and wrap to 0.
+   * Holding register 0x30f. "falling": Falling edge. "rising": Rising edge. Source: 6.3.8. See
+   * `counter-edges-range`, `what-persists` on the class.
    */
   declare readonly counterEdges: Channels<4, ReadWrite<"falling" | "rising">>;
 
   /**
    * Auto-upload settings (自动上传属性). Whether the module sends its state unasked, how, and when.
    *
-   * Holding register 0x310. Source: 6.3.14.
-   *
-   * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-   * module's own. Only the protocol waits for a power cycle.
-   *
-   * Assumption `analog-rounding`: A count is the nearest step, held within 0-4095. The upload
-   * threshold is in counts, measured from the last upload.
+   * Holding register 0x310. Source: 6.3.14. See `upload-off-when-new`, `analog-rounding` on the
+   * class.
    */
   declare readonly upload: ReadWriteFields<{
     /**
@@ -328,20 +302,14 @@ export class ZHIOA448EM extends Device {
   /**
    * Upload address (上传目的地址).
    *
-   * Holding registers 0x311-0x312. Source: 6.3.
-   *
-   * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-   * module's own. Only the protocol waits for a power cycle.
+   * Holding registers 0x311-0x312. Source: 6.3. See `upload-off-when-new` on the class.
    */
   declare readonly uploadAddress: ReadWrite<string>;
 
   /**
    * Upload port (上传目的端口).
    *
-   * Holding register 0x313. 0 to 65535. Source: 6.3.
-   *
-   * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-   * module's own. Only the protocol waits for a power cycle.
+   * Holding register 0x313. 0 to 65535. Source: 6.3. See `upload-off-when-new` on the class.
    */
   declare readonly uploadPort: ReadWrite<number>;
 
@@ -350,24 +318,16 @@ export class ZHIOA448EM extends Device {
    * or mA.
    *
    * Holding registers 0x314-0x31b. By order code: 0 to 4.998779296875 V; 0 to 9.99755859375 V; 0 to
-   * 19.9951171875 mA; 4 to 19.99609375 mA. Source: 6.3.15.
-   *
-   * Assumption `analog-rounding`: A count is the nearest step, held within 0-4095. The upload
-   * threshold is in counts, measured from the last upload.
-   *
-   * Assumption `custom-range`: The custom range -C is not supported.
+   * 19.9951171875 mA; 4 to 19.99609375 mA. Source: 6.3.15. See `analog-rounding`, `custom-range` on
+   * the class.
    */
   declare readonly analogInputs: Channels<8, ReadOnly<number>>;
 
   /**
    * Analog input as a float (模拟量输入浮点值). The same inputs as the module itself converts them.
    *
-   * Holding registers 0x31c-0x32b. By order code: Unit: V; Unit: mA. Source: 6.3.
-   *
-   * Erratum `fc3-too-long`: The register list ends at 0x32b. An address that it does not define is
-   * never requested.
-   *
-   * Assumption `float-format`: The floats are IEEE 754, high word first, in the order code's unit.
+   * Holding registers 0x31c-0x32b. By order code: Unit: V; Unit: mA. Source: 6.3. See
+   * `fc3-too-long`, `float-format` on the class.
    */
   declare readonly analogFloats: Channels<8, ReadOnly<number>>;
 

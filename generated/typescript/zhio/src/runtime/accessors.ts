@@ -1,7 +1,7 @@
 /** Build the objects that a driver has for its points. `points.ts` gives their types. */
 
 import { channelOf } from "./codec.js";
-import { type Named, channelsOf, gather, slotOf, slotsOf } from "./description.js";
+import { type Named, channelsOf, slotOf, slotsOf } from "./description.js";
 import { invalid } from "./errors.js";
 import type { Session } from "./session.js";
 
@@ -19,7 +19,7 @@ export function accessorOf(session: Session, name: string): object {
   const slots = slotsOf(device, name);
   const whole: Part = {
     name,
-    read: async () => gather(slots, await session.read(slots)),
+    read: async () => (await session.read(slots)).pointValue(name),
     write: (value) => session.write({ [name]: value ?? null }),
     unit: () => session.variants.settled(name)?.unit || undefined,
   };
@@ -50,7 +50,7 @@ export function accessorOf(session: Session, name: string): object {
       const part = partOf(whole, number, `[${number}]`);
       if (!point.packed) {
         const slot = slotOf(device, name, number);
-        part.read = async () => (await session.read([slot]))(slot);
+        part.read = async () => (await session.read([slot])).value(slot);
       }
       return [number, Object.freeze(exposeWithFields(part))];
     }),

@@ -67,6 +67,25 @@ export function needsCurrent(point: Point, value: unknown): boolean {
   return (omitted & ~given) !== 0n;
 }
 
+/** Whether some bits of a point are in none of its fields. They may mean something all the same. */
+export function hasGaps({ fields, size = 1 }: Point): boolean {
+  const described = Object.values(fields ?? {}).reduce((bits, field) => bits | maskOf(field), 0n);
+  return fields !== undefined && described !== (1n << BigInt(16 * size)) - 1n;
+}
+
+/** `current` without the bits of the fields that one in `value` takes the place of. */
+export function withoutDisplaced(point: Point, value: unknown, current: Words = []): Words {
+  if (!point.fields || !isRecord(value)) return current;
+  const fields = Object.entries(point.fields);
+  const given = fields.reduce(
+    (bits, [name, f]) => (value[name] == null ? bits : bits | maskOf(f)),
+    0n,
+  );
+  let raw = toRaw(point, current);
+  for (const [, field] of fields) if (maskOf(field) & given) raw &= ~maskOf(field);
+  return toWords(point, raw);
+}
+
 /** The entries of an object that a caller gave, without those that are `undefined`. */
 export function entriesOf(name: string, keys: string, value: unknown): [string, unknown][] {
   if (!isRecord(value)) throw invalid(name, `an object keyed by ${keys}`, value);

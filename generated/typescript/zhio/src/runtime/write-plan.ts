@@ -12,6 +12,11 @@ const WRITE_FUNCTIONS: Record<Table, readonly ModbusRequest["function"][]> = {
   input: [],
 };
 
+export interface Write {
+  readonly request: ModbusRequest;
+  readonly slots: readonly Slot[];
+}
+
 /** The runs of slots that must each go in one request, with the companions that they need. */
 export function groupsOf(device: Description, slots: readonly Slot[]): Slot[][] {
   const groups = new Map<string, Slot[]>();
@@ -27,8 +32,8 @@ export function planWrites(
   device: Description,
   groups: readonly Slot[][],
   wordsOf: (slot: Slot) => Words,
-): ModbusRequest[] {
-  const requests: ModbusRequest[] = [];
+): Write[] {
+  const writes: Write[] = [];
   for (const group of groups) {
     const { point, address } = group[0]!;
     const values = group.flatMap(wordsOf);
@@ -36,12 +41,15 @@ export function planWrites(
       .flatMap((table) => WRITE_FUNCTIONS[table])
       .map((code) => ({ function: code, address, quantity: values.length, values }))
       .find((candidate) => accepts(device, candidate))!;
-    const previous = requests.at(-1);
-    const joined = previous && joinWrites(previous, request);
-    if (joined && accepts(device, joined)) requests[requests.length - 1] = joined;
-    else requests.push(request);
+    const previous = writes.at(-1);
+    const joined = previous && joinWrites(previous.request, request);
+    if (joined && accepts(device, joined)) {
+      writes[writes.length - 1] = { request: joined, slots: [...previous.slots, ...group] };
+    } else {
+      writes.push({ request, slots: group });
+    }
   }
-  return requests;
+  return writes;
 }
 
 function joinWrites(first: ModbusRequest, second: ModbusRequest): ModbusRequest | undefined {
