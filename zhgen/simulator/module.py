@@ -14,7 +14,7 @@ from ..runtime.points import Ref
 from .behaviours import Behaviour, behaviours_of
 from .clock import Clock
 from .engine import Engine, broken_constraint
-from .errors import DEVICE_FAILURE, Refusal
+from .errors import DEVICE_FAILURE, Refusal, SimulatorError
 from .faults import NO_FAULT, Fault, Faults, take_fault
 from .line import LineSettings, response_time
 from .outbound import Destinations
@@ -179,17 +179,26 @@ class Module:
             if self.hooks:
                 self.call_hook(self.hooks.written, slot, value)
 
-    def call_hook(self, hook: Callable[..., None], *arguments: object) -> None:
+    def call_hook(
+        self, hook: Callable[..., None], *arguments: object, may_refuse: bool = False
+    ) -> int:
+        """Run the user's code, and give the exception code that it comes to, or 0."""
         try:
             hook(*arguments)
-        except Exception as error:
-            self._hook_failed(error)
-
-    def _hook_failed(self, error: Exception) -> None:
-        # The hook may be running on the serving thread, where no test would see it fail.
-        if self.failure is None:
-            self.failure = error
-            logger.error("a hook of the %s simulator failed", self.device.name, exc_info=error)
+        except Refusal as refusal:
+            if not may_refuse:
+                self.failure = self.failure or SimulatorError("only `on_request` can refuse")
+            return refusal.code
+        # pytest.fail() raises no Exception.
+        except BaseException as error:
+            if isinstance(error, KeyboardInterrupt):
+                raise
+            # This may be the serving thread, where no test would see the failure.
+            if self.failure is None:
+                self.failure = error
+                logger.exception("a hook of the %s simulator failed", self.device.name)
+            return DEVICE_FAILURE
+        return 0
 
     def heard(self, port: Port, addressed: bool) -> None:
         """Note traffic: a request for this module, or any other data."""
@@ -220,16 +229,15 @@ class Module:
 
     def _intervene(self, request: LoggedRequest) -> Fault:
         fault = NO_FAULT
-        try:
+
+        def ask() -> None:
+            nonlocal fault
             fault = take_fault(self.faults, request)
             if self.hooks and self.hooks.request and not (fault.exception or fault.disconnect):
                 self.hooks.request(request)
-        except Refusal as refusal:
-            return fault._replace(exception=refusal.code)
-        except Exception as error:
-            self._hook_failed(error)
-            return fault._replace(exception=DEVICE_FAILURE)
-        return fault
+
+        code = self.call_hook(ask, may_refuse=True)
+        return fault._replace(exception=code) if code else fault
 
 
 def _with_one_variant(device: Description) -> Description:

@@ -11,7 +11,13 @@ from ..runtime.codec import Words
 from ..runtime.description import Description
 from ..runtime.errors import InvalidValueError
 from ..runtime.points import Point, Ref
-from ..runtime.protocol import FUNCTION_TABLE, READ_FUNCTION, Table, pack_words, unpack_words
+from ..runtime.protocol import (
+    FUNCTION_TABLE,
+    READ_FUNCTION,
+    Table,
+    pack_words,
+    unpack_words,
+)
 
 #: The words of some slots.
 Slots = Mapping[Ref, Words]

@@ -5,7 +5,13 @@ from __future__ import annotations
 import struct
 from typing import NamedTuple
 
-from ..runtime.protocol import COIL_ON, FUNCTION_TABLE, Request, unpack_bits, unpack_words
+from ..runtime.protocol import (
+    COIL_ON,
+    FUNCTION_TABLE,
+    Request,
+    unpack_bits,
+    unpack_words,
+)
 
 #: The function code, the address, and the quantity or the one value.
 HEAD = struct.Struct(">BHH")

@@ -28,7 +28,15 @@ class RtuFramer:
 
     def settle(self) -> list[tuple[int, bytes]]:
         """The requests that were in doubt, now that the line has gone quiet."""
-        return self._scan(paused=True)
+        requests = self._scan(paused=True)
+        # Only a pause can end a request that is malformed, or of an unknown function. Any run of
+        # bytes may pass for one by chance, so this looks only at what no proper frame has claimed.
+        for at in range(len(self.pending) - _SHORTEST + 1):
+            frame = self.pending[at:]
+            if 0 < frame[1] < 0x80 and _has_crc(frame, len(frame)):
+                self.pending = b""
+                return [*requests, (frame[0], frame[1:-2])]
+        return requests
 
     def _scan(self, *, paused: bool) -> list[tuple[int, bytes]]:
         data, requests = self.pending, []
@@ -39,16 +47,13 @@ class RtuFramer:
             size = size + _ENVELOPE if size and size + _ENVELOPE <= _LONGEST else 0
             if size > len(rest) and not paused:
                 break
-            if not _has_crc(rest, size):
-                if _has_crc(rest, size := _reply_size(rest)):
-                    at = used = at + size
-                    continue
-                # Only a pause can end a request that is malformed, or of an unknown function.
-                if not (paused and 0 < rest[1] < 0x80 and _has_crc(rest, size := len(rest))):
-                    at += 1
-                    continue
-            requests.append((rest[0], rest[1 : size - 2]))
-            at = used = at + size
+            if _has_crc(rest, size):
+                requests.append((rest[0], rest[1 : size - 2]))
+            elif not _has_crc(rest, size := _reply_size(rest)):
+                at += 1
+                continue
+            # A zero after a good frame leaves its CRC good, so it may really begin a broadcast.
+            at = used = at + size - (rest[size - 1] == 0)
         self.pending = data[used:][-_LONGEST:]
         return requests
 

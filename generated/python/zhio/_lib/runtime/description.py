@@ -192,10 +192,8 @@ class Description:
 
     def model_id(self, code: str | None = None) -> Scalar | None:
         """The identity value of an order code, or of the model."""
-        for name in self.variants[code] if code else ():
-            if self.options[name].model_id is not None:
-                return self.options[name].model_id
-        return self.identity.value if self.identity else None
+        own = self._combined(code).model_id if code else None
+        return self.identity.value if own is None and self.identity else own
 
     @cached_property
     def model_ids(self) -> tuple[Scalar, ...]:
@@ -206,18 +204,11 @@ class Description:
     @cached_property
     def varying(self) -> frozenset[str]:
         """The points whose scaling is unknown until the order code is narrowed down."""
-        scalings = [
-            {
-                point: scaling
-                for name in names
-                for point, scaling in self.options[name].points.items()
-            }
-            for names in self.variants.values()
-        ]
+        scalings = [self._combined(code).points for code in self.variants]
         return frozenset(
-            point
-            for point in set().union(*scalings)
-            if len({scaling.get(point) for scaling in scalings}) > 1
+            name
+            for name in set().union(*scalings)
+            if len({scaling.get(name) for scaling in scalings}) > 1
         )
 
     def select(self, code: str) -> Self:
@@ -235,27 +226,42 @@ class Description:
         return self.narrowed([code for code in self.variants if self.model_id(code) == model_id])
 
     def narrowed(self, codes: Iterable[str]) -> Self:
-        """The device with only these order codes, and the options that they all have applied."""
-        variants = {code: self.variants[code] for code in codes}
-        device = replace(self, variants=variants)
-        for name, option in self.options.items():
-            if variants and all(name in names for names in variants.values()):
-                device = device._with(option)
-        return device
-
-    def _with(self, option: Option) -> Self:
+        """The device with only these order codes, and with whatever they all agree on applied."""
+        device = replace(self, variants={code: self.variants[code] for code in codes})
+        if not device.variants:
+            return device
+        options = [self._combined(code) for code in device.variants]
         rescaled = {
             name: replace(self.points[name], scale=new.scale, offset=new.offset, unit=new.unit)
-            for name, new in option.points.items()
+            for name, new in options[0].points.items()
+            if name not in device.varying
         }
-        added = tuple(c for c in option.constraints if c not in self.constraints)
-        interfaces = ("tcp", "rtu") if option.interfaces is None else option.interfaces
+        added = tuple(
+            constraint
+            for constraint in options[0].constraints
+            if constraint not in self.constraints
+            and all(constraint in option.constraints for option in options)
+        )
+
+        def has(port: str) -> bool:
+            return any(option.interfaces is None or port in option.interfaces for option in options)
+
         return replace(
-            self,
+            device,
             points={**self.points, **rescaled},
             constraints=self.constraints + added,
-            tcp=self.tcp if "tcp" in interfaces else None,
-            rtu=self.rtu if "rtu" in interfaces else None,
+            tcp=self.tcp if has("tcp") else None,
+            rtu=self.rtu if has("rtu") else None,
+        )
+
+    def _combined(self, code: str) -> Option:
+        """All the options of an order code as one. No two of them set the same thing."""
+        options = [self.options[name] for name in self.variants[code]]
+        return Option(
+            model_id=next((o.model_id for o in options if o.model_id is not None), None),
+            interfaces=next((o.interfaces for o in options if o.interfaces is not None), None),
+            points={name: scaling for o in options for name, scaling in o.points.items()},
+            constraints=tuple(constraint for o in options for constraint in o.constraints),
         )
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 import re
 import sys
+import termios
+import tty
 from contextlib import suppress
 
 from .line import LineSettings
@@ -12,10 +14,8 @@ from .reactor import READ, reactor
 from .routing import Router
 from .sessions import RtuSession
 
+# This also tells a type checker for Windows to leave the rest alone.
 assert sys.platform != "win32"
-
-import termios  # noqa: E402
-import tty  # noqa: E402
 
 _BAUD_OF_SPEED = {
     getattr(termios, name): int(name[1:]) for name in dir(termios) if re.fullmatch(r"B\d+", name)
