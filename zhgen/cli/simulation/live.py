@@ -17,7 +17,7 @@ from zhgen.commissioning.values import as_text, escaped, leaves
 from zhgen.runtime.description import Description
 from zhgen.runtime.points import Point, Ref
 
-_KEYS = "1-9 or ←→ space: toggle an input   ↑↓: device   p: power-cycle   ':' command   q: quit"
+_KEYS = "1-9, ←→ space: input  ↑↓: device  p: power-cycle  ':' command  q: quit"
 _INTERVAL = 0.1
 _MOST_POINTS = 8
 _MOST_VALUES = 64
