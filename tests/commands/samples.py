@@ -1,6 +1,7 @@
 """Models, frames and checks that several test files use."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
@@ -44,3 +45,13 @@ def error_of(result):
 def rows_of(text):
     """The lines of a table, with single spaces."""
     return [" ".join(line.split()) for line in text.splitlines()]
+
+
+def power_cycle_during(sim, call, unit):
+    """The frozen clock keeps the boot window open until a broadcast has arrived."""
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(call)
+        sim.power_cycle()
+        sim.wait_for("rs485.unit_id", unit, timeout=20)
+        sim.clock.advance(0.25)
+        return running.result()

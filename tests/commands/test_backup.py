@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from tests.commands.samples import EVERYTHING, error_of, model, strict_json, writes
 from zhgen.commissioning import backup
+from zhgen.errors import UserError
 from zhgen.runtime.points import Ref
 
 #: Every later release must open this file as it is.
@@ -42,11 +43,17 @@ def test_a_format_1_backup_opens():
     assert words_in(FORMAT_1) == FORMAT_1_WORDS
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gb18030"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_backup_opens_as_a_windows_editor_saves_it(tmp_path, encoding):
     path = tmp_path / "edited.json"
     path.write_text(FORMAT_1.read_text("utf-8"), encoding, newline="\r\n")
     assert words_in(path) == FORMAT_1_WORDS
+
+
+def test_a_legacy_code_page_is_not_guessed(tmp_path):
+    (path := tmp_path / "edited.json").write_text(FORMAT_1.read_text("utf-8"), "gb18030")
+    with pytest.raises(UserError, match="save it as UTF-8"):
+        backup.load(path)
 
 
 def test_those_registers_are_saved_as_that_backup():

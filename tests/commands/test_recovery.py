@@ -1,10 +1,9 @@
 import time
-from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import pytest
 
-from tests.commands.samples import error_of, model, writes
+from tests.commands.samples import error_of, model, power_cycle_during, writes
 from zhgen.runtime import recovery
 from zhgen.runtime.errors import InvalidValueError, NoReplyError
 from zhgen.runtime.recovery import recover
@@ -19,16 +18,6 @@ def _short_bursts(monkeypatch):
 
 def port_of(sim):
     return sim.url.partition("?")[0]
-
-
-def power_cycle_during(sim, call, unit):
-    """The frozen clock keeps the boot window open until a broadcast has arrived."""
-    with ThreadPoolExecutor() as pool:
-        running = pool.submit(call)
-        sim.power_cycle()
-        sim.wait_for("rs485.unit_id", unit, timeout=20)
-        sim.clock.advance(0.25)
-        return running.result()
 
 
 @pytest.mark.parametrize(

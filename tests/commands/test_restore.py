@@ -126,6 +126,7 @@ def test_settings_that_cannot_be_reached_one_by_one_are_refused(simulate, restor
         ({"upload_port": float("nan")}, "finite"),
         ({"upload_port": {"$raw": "1 2"}}, 'hex like "0000"'),
         ({"upload": {"speed": 1}}, "no field `speed`"),
+        ({"upload": {"trigger": "timer", "interval": None}}, "needs a value"),
         ({"upload": [1]}, "mapping"),
         ({"safe_mask": {"17": True}}, '"1" to "16"'),
         ({"power_on_outputs": True}, '"1" to "16"'),

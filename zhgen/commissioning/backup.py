@@ -20,7 +20,7 @@ from zhgen.runtime.codec import Words
 from zhgen.runtime.description import Description
 from zhgen.runtime.errors import InvalidValueError, UnknownPointError
 from zhgen.runtime.points import Point, Ref
-from zhgen.text import read_text
+from zhgen.text import decode, read_bytes
 
 FORMAT, VERSION = "zhgen-backup", 1
 # No field or channel can have these names.
@@ -146,7 +146,12 @@ def _words(device: Description, slot: Ref, entry: Any, memory: Memory) -> Words:
             base = memory.get(slot)
         if point.packed:
             entry = _by_channel(point, entry)
-    return codec.encode(point, entry, current=base, exponent=exponent_of(device, slot, memory))
+    words = codec.encode(point, entry, current=base, exponent=exponent_of(device, slot, memory))
+    if point.fields:
+        for name, value in codec.decode(point, words).items():
+            if value is not None and entry.get(name, value) is None:
+                raise InvalidValueError(f"`{slot}.{name}` applies here, so it needs a value")
+    return words
 
 
 def _unhex(point: Point, text: Any) -> Words:
@@ -189,7 +194,7 @@ def load(path: Path) -> Backup:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise UserError(f"{path}: this is not a backup; `zhgen backup` makes one")
     version = document.get("version")
-    if type(version) is not int or version != VERSION:
+    if version != VERSION or isinstance(version, bool):
         raise UserError(
             f"{path}: its version is {json.dumps(version)}, and this zhgen reads {VERSION}; "
             "use the zhgen that wrote it, or a newer one"
@@ -211,8 +216,10 @@ def _parse(path: Path) -> Any:
             entries[key] = value
         return entries
 
+    # Guessing a code page could write a garbled name to the device.
+    text = decode(read_bytes(path), str(path), code_pages=())
     try:
-        return json.loads(read_text(path), object_pairs_hook=without_repeats)
+        return json.loads(text, object_pairs_hook=without_repeats)
     except json.JSONDecodeError as error:
         raise UserError(
             f"{path}:{error.lineno}:{error.colno}: this is not JSON ({error.msg}); "
