@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import is_dataclass
 from typing import Any
 
-from .codec import Words, encode, needs_current, raw_of, to_raw, to_words
+from .codec import Words, decode, encode, needs_current, raw_of, to_raw, to_words
 from .decoder import value_at
 from .description import Constraint, Description
 from .errors import InvalidValueError
@@ -77,22 +77,21 @@ class Changes:
 
     def writes(self, current: Mapping[Ref, Words]) -> list[Write]:
         """The requests, in an order that keeps the constraints on the way if any does."""
-        device, new = self._device, dict(self._words)
-        after = {**current, **new}
+        device, after = self._device, {**current, **self._words}
         # Scale factors first, since other values are encoded with them.
         for slot in sorted(self._values, key=lambda slot: bool(device.factor_slot(slot))):
-            point, value, factor = (
-                device.points[slot.point],
-                self._values[slot],
-                device.factor_slot(slot),
-            )
-            exponent = value_at(device, factor, after) if factor else 0
-            kept = _kept_bits(point, value, current.get(slot))
-            after[slot] = new[slot] = encode(point, value, current=kept, exponent=exponent)
+            after[slot] = self._encoded(slot, after)
         for constraint in self._constraints:
             _enforce(constraint, self._values_in(constraint, after))
         slots = {slot: after[slot] for slot in (*self._slots, *self._companions())}
         return self._in_safe_order(plan_writes(device, slots), dict(current), after)
+
+    def _encoded(self, slot: Ref, words: Mapping[Ref, Words]) -> Words:
+        point, value = self._device.points[slot.point], self._values[slot]
+        factor = self._device.factor_slot(slot)
+        exponent = value_at(self._device, factor, words) if factor else 0
+        new = encode(point, value, current=words.get(slot), exponent=exponent)
+        return _without_leftovers(point, new, value) if point.fields else new
 
     def _add(self, ref: Ref, value: object) -> None:
         point = self._writable(ref)
@@ -192,15 +191,15 @@ def _has_gaps(point: Point) -> bool:
     return bool(point.fields) and described.bit_count() < point.width
 
 
-def _kept_bits(point: Point, given: Any, current: Words | None) -> Words | None:
-    """`current`, less the bits of the fields that a given one takes the place of."""
-    if current is None or not point.fields:
-        return current
-    raw = to_raw(point, current)
-    for field in point.fields.values():
-        if any(field.mask & point.fields[name].mask for name in given):
-            raw &= ~field.mask
-    return to_words(point, raw)
+def _without_leftovers(point: Point, words: Words, given: Iterable[str]) -> Words:
+    """Clear what a wider field left in the bits around a given one that takes its place."""
+    values, leftovers, in_use = decode(point, words), 0, 0
+    for name, field in point.fields.items():
+        if values[name] is not None:
+            in_use |= field.mask
+        elif any(field.mask & point.fields[other].mask for other in given):
+            leftovers |= field.mask
+    return to_words(point, to_raw(point, words) & ~(leftovers & ~in_use))
 
 
 def _enforce(constraint: Constraint, values: Mapping[str, object]) -> None:

@@ -15,7 +15,7 @@ from .protocol import Request
 from .read_plan import Block, Place, ReadPlan, places_of, plan_reads
 from .steps import Steps
 
-_log = logging.getLogger(__name__.partition(".")[0])
+_logger = logging.getLogger(__name__.partition(".")[0])
 
 # The exceptions that say "not this function, address or quantity", as opposed to "not now".
 _ILLEGAL_FUNCTION, _ILLEGAL_ADDRESS, _ILLEGAL_VALUE = 1, 2, 3
@@ -90,7 +90,7 @@ class Reader:
         except RefusedError as error:
             if error.code not in (_ILLEGAL_FUNCTION, _ILLEGAL_ADDRESS, _ILLEGAL_VALUE):
                 raise
-            _log.info("%s; looking for what it does answer", error)
+            _logger.info("%s; looking for what it does answer", error)
             self.code = error.code
             return None
 
@@ -130,6 +130,6 @@ def _halves(block: Block) -> list[Block]:
 
 
 def _block_of(places: Mapping[Ref, Place]) -> Block:
-    first = min(places.values())
+    first = min(places.values(), key=lambda place: place.address)
     end = max(place.address + place.size for place in places.values())
     return Block(Request(first.function, first.address, end - first.address), places)

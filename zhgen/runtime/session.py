@@ -152,7 +152,7 @@ class Session:
                 changes = Changes(self.device, values, words)
             needed = changes.needs(can_read=not self.line.is_broadcast(self.unit))
             return changes.writes((yield from self._read_current(needed)))
-        except DeviceError as error:
+        except InvalidValueError as error:
             error.device = error.device or self.device.name
             raise
 

@@ -109,7 +109,7 @@ class _Points(Model[L, ZHDI16RMSnapshot]):
     def model_id(self) -> ReadOnly[L, int]:
         """Model id.
 
-        Holding register and input register 0x0, read-only. Values: 0 to 65535. Manual section 6.3.
+        Holding register 0x0, read-only. It is 0x0005. Manual section 6.3.
         """
         return ReadOnly(self, "model_id")
 
@@ -117,7 +117,7 @@ class _Points(Model[L, ZHDI16RMSnapshot]):
     def firmware(self) -> ReadOnly[L, int]:
         """Firmware version.
 
-        Holding register and input register 0x1, read-only. Values: 0 to 65535. Manual section 6.3.
+        Holding register 0x1, read-only. Values: 0 to 65535. Manual section 6.3.
         """
         return ReadOnly(self, "firmware")
 
@@ -127,11 +127,9 @@ class _Points(Model[L, ZHDI16RMSnapshot]):
 
         Free text of up to 20 bytes.
 
-        Holding registers and input registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8. Manual
-        section 6.3.
+        Holding registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8. Manual section 6.3.
 
-        Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A
-        new simulator's is empty.
+        See assumption `name-encoding`.
         """
         return ReadWrite(self, "name")
 
@@ -139,19 +137,14 @@ class _Points(Model[L, ZHDI16RMSnapshot]):
     def rs485(self) -> Rs485Point[L]:
         """RS485 address.
 
-        Holding register and input register 0xc, read-write. Manual section 5.2, 6.3.
+        Holding register 0xc, read-write. Manual section 5.2, 6.3.
 
         - unit_id: Unit id. Bits 7-0: 1 to 247.
 
         A change takes effect after a power cycle. A change can cut the connection.
 
-        Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
-        address and reserves 248 and above, so only 1-247 is sure to be reachable.
-
-        Assumption `factory-unit-id`: A new module has unit id 1.
-
-        Assumption `boot-window-unit-id`: In its first 250 ms a module carries out broadcasts and
-        answers its own unit id. What is written then applies when the window ends.
+        See erratum `unit-id-range`, assumption `factory-unit-id` and assumption
+        `boot-window-unit-id`.
         """
         return Rs485Point(self, "rs485")
 
@@ -159,7 +152,7 @@ class _Points(Model[L, ZHDI16RMSnapshot]):
     def serial(self) -> SerialPoint[L]:
         """Serial settings.
 
-        Holding register and input register 0xd, read-write. Manual section 5.1, 6.3.1.
+        Holding register 0xd, read-write. Manual section 5.1, 6.3.1.
 
         - baud: Baud rate. Bits 11-0: 1200, 2400, 4800, 9600, 19200, 38400, 57600 or 115200.
         - parity: Parity. Bits 13-12: 'none', 'odd' or 'even'.
@@ -168,8 +161,7 @@ class _Points(Model[L, ZHDI16RMSnapshot]):
         A change takes effect after a power cycle. A change can cut the connection. Parity allows
         one stop bit only.
 
-        Assumption `boot-window-unit-id`: In its first 250 ms a module carries out broadcasts and
-        answers its own unit id. What is written then applies when the window ends.
+        See assumption `boot-window-unit-id`.
         """
         return SerialPoint(self, "serial")
 
@@ -179,11 +171,9 @@ class _Points(Model[L, ZHDI16RMSnapshot]):
 
         Counts the chosen edge of its input and wraps after 65535. A write sets the count.
 
-        Holding registers and input registers 0x100-0x10f, read-write. Values: 0 to 65535. Manual
-        section 6.3.
+        Holding registers 0x100-0x10f, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See assumption `what-persists`.
         """
         return ReadWriteChannels(self, "counters")
 
@@ -193,11 +183,9 @@ class _Points(Model[L, ZHDI16RMSnapshot]):
 
         A free word. It is 0 after power-on, so a master can use it to notice a restart.
 
-        Holding register and input register 0x110, read-write. Values: 0 to 65535. Manual section
-        6.3.5.
+        Holding register 0x110, read-write. Values: 0 to 65535. Manual section 6.3.5.
 
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See assumption `what-persists`.
         """
         return ReadWrite(self, "user_register")
 
@@ -207,11 +195,10 @@ class _Points(Model[L, ZHDI16RMSnapshot]):
 
         The edge that each counter counts.
 
-        Holding register and input register 0x111, channel n in bit n-1, read-write. Values:
-        'falling' or 'rising'. Manual section 6.3.4.
+        Holding register 0x111, channel n in bit n-1, read-write. Values: 'falling' or 'rising'.
+        Manual section 6.3.4.
 
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See assumption `what-persists`.
         """
         return ReadWriteChannels(self, "counter_edges")
 
@@ -221,11 +208,9 @@ class _Points(Model[L, ZHDI16RMSnapshot]):
 
         True while a dry contact is closed or a wet contact is high.
 
-        Discrete inputs, holding registers and input registers 0x300-0x30f, read-only. Manual
-        section 6.3.2.
+        Discrete inputs and holding registers 0x300-0x30f, read-only. Manual section 6.3.2.
 
-        Erratum `inputs-listed-writable`: They are inputs, no function code writes them, and
-        channels 9-16 are listed read-only.
+        See erratum `inputs-listed-writable`.
         """
         return ReadOnlyChannels(self, "inputs")
 
@@ -235,8 +220,7 @@ class _Points(Model[L, ZHDI16RMSnapshot]):
 
         Bit n-1 is input n.
 
-        Holding register and input register 0x310, read-only. Values: 0 to 65535. Manual section
-        6.3.3.
+        Holding register 0x310, read-only. Values: 0 to 65535. Manual section 6.3.3.
         """
         return ReadOnly(self, "inputs_word")
 
@@ -267,6 +251,38 @@ class ZHDI16RM(_Points[Link], BlockingModel):
     Order codes: ZHDI16RM, ZHDI16RM-C.
 
     Source: Chengdu Zhanhui Electronics, User manual, VER1.2.
+
+    Errata of the manual:
+
+    - unit-id-range: For `points.rs485.fields.unit_id.raw_range` it prints "0-0xff"; we take
+      "1-247". The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address and
+      reserves 248 and above, so only 1-247 is sure to be reachable. Manual section 6.3.
+    - inputs-listed-writable: For `points.inputs.access` it prints "rw"; we take "r". They are
+      inputs, no function code writes them, and channels 9-16 are listed read-only. Manual section
+      6.3.
+
+    Assumptions, where the manual is silent:
+
+    - name-encoding: The name is UTF-8, high byte first and padded with zero bytes. A new
+      simulator's is empty. The manual gives no encoding and no factory name. ASCII is safe under
+      any likely one. Manual section 6.3.
+    - what-persists: A power cycle clears the counters and the user register, and keeps every
+      setting. Counters start on the falling edge and wrap to 0. Only the ZHDI16RM manual says that
+      the user register clears. None says what becomes of a counter. Manual section 6.3.
+    - refused-writes: A write to a read-only address gets exception 2, and a value outside its
+      range or against a constraint gets exception 3. A refused request changes nothing. The manual
+      lists the three codes, but not which check comes first or what a partly valid write does.
+      Manual section 6.2.
+    - factory-unit-id: A new module has unit id 1. The manual gives no factory value. Manual
+      section 6.3.
+    - broadcast: On RS485 a write to unit id 0 is carried out and not answered. The manual claims
+      standard Modbus RTU, but does not mention broadcast. Manual section 6.1.
+    - boot-window-unit-id: In its first 250 ms a module carries out broadcasts and answers its own
+      unit id. What is written then applies when the window ends. The text says that an unknown unit
+      id can be replaced this way, but the id to send to is only in a screenshot. 5.2 refers to 4.1
+      and means 5.1. Manual section 5.1, 5.2.
+    - timing-test: The response times hold as printed, for a read of 24 registers. This module has
+      no block of 24 registers, so the test was probably made on another model. Manual section 7.1.
     """
 
     @staticmethod

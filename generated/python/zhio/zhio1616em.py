@@ -219,10 +219,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
     def model_id(self) -> ReadOnly[L, int]:
         """Model id.
 
-        Holding register and input register 0x0, read-only. Values: 0 to 65535. Manual section 6.3.
+        Holding register 0x0, read-only. It is 0x40ad. Manual section 6.3.
 
-        Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell
-        them apart unless it is given the order code.
+        See assumption `em-or-erm`.
         """
         return ReadOnly(self, "model_id")
 
@@ -230,7 +229,7 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
     def firmware(self) -> ReadOnly[L, int]:
         """Firmware version.
 
-        Holding register and input register 0x1, read-only. Values: 512. Manual section 6.3.
+        Holding register 0x1, read-only. Values: 512. Manual section 6.3.
         """
         return ReadOnly(self, "firmware")
 
@@ -240,11 +239,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         Free text of up to 20 bytes.
 
-        Holding registers and input registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8. Manual
-        section 6.3.
+        Holding registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8. Manual section 6.3.
 
-        Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A
-        new simulator's is empty.
+        See assumption `name-encoding`.
         """
         return ReadWrite(self, "name")
 
@@ -254,7 +251,7 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         Bits 15-9 are unused and stay 0.
 
-        Holding register and input register 0xc, read-write. Manual section 6.3.1.
+        Holding register 0xc, read-write. Manual section 6.3.1.
 
         - unit_id: Unit id. Bits 7-0: 1 to 247.
         - role: Role. A slave answers any unit id on TCP. A master passes TCP requests for other
@@ -263,24 +260,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
         A change takes effect after a power cycle. A change can cut the connection. While RS485 is a
         master, the safe output can watch only Ethernet.
 
-        Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
-        address and reserves 248 and above, so only 1-247 is sure to be reachable.
-
-        Erratum `rs485-both-roles`: Section 1.1 and the role bit of register 0xc both describe a
-        master too.
-
-        Assumption `factory-unit-id`: A new module has unit id 1.
-
-        Assumption `rs485-settings-apply`: The unit id, the role and the serial settings apply at
-        the next power-on. A new module is a slave.
-
-        Assumption `gateway-silence`: When no unit on RS485 answers, the gateway does not answer
-        either.
-
-        Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell
-        them apart unless it is given the order code.
-
-        Assumption `fc6-skips-rs485`: Only function 16 writes 0xc and 0xd, as printed.
+        See erratum `unit-id-range`, erratum `rs485-both-roles`, assumption `factory-unit-id`,
+        assumption `rs485-settings-apply`, assumption `gateway-silence`, assumption `em-or-erm` and
+        assumption `fc6-skips-rs485`.
         """
         return Rs485Point(self, "rs485")
 
@@ -288,7 +270,7 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
     def serial(self) -> SerialPoint[L]:
         """Serial settings.
 
-        Holding register and input register 0xd, read-write. Manual section 6.3.2.
+        Holding register 0xd, read-write. Manual section 6.3.2.
 
         - baud: Baud rate. Bits 11-0: 1200, 2400, 4800, 9600, 19200, 38400, 57600 or 115200.
         - parity: Parity. Bits 13-12: 'none', 'odd' or 'even'.
@@ -297,13 +279,8 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
         A change takes effect after a power cycle. A change can cut the connection. Parity allows
         one stop bit only.
 
-        Assumption `rs485-settings-apply`: The unit id, the role and the serial settings apply at
-        the next power-on. A new module is a slave.
-
-        Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell
-        them apart unless it is given the order code.
-
-        Assumption `fc6-skips-rs485`: Only function 16 writes 0xc and 0xd, as printed.
+        See assumption `rs485-settings-apply`, assumption `em-or-erm` and assumption
+        `fc6-skips-rs485`.
         """
         return SerialPoint(self, "serial")
 
@@ -313,13 +290,12 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         0.0.0.0 asks for an address by DHCP.
 
-        Holding registers and input registers 0x10-0x11, read-write. Manual section 6.3.9.
+        Holding registers 0x10-0x11, read-write. Manual section 6.3.9.
 
         A change takes effect after a power cycle. A change can cut the connection. It goes in one
         request with `subnet_mask` and `gateway`.
 
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See assumption `ip-settings`.
         """
         return ReadWrite(self, "ip_address")
 
@@ -327,13 +303,12 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
     def subnet_mask(self) -> ReadWrite[L, IPv4Address, IPv4Address | str]:
         """Subnet mask.
 
-        Holding registers and input registers 0x12-0x13, read-write. Manual section 6.3.
+        Holding registers 0x12-0x13, read-write. Manual section 6.3.
 
         A change takes effect after a power cycle. A change can cut the connection. It goes in one
         request with `ip_address` and `gateway`.
 
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See assumption `ip-settings`.
         """
         return ReadWrite(self, "subnet_mask")
 
@@ -341,13 +316,12 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
     def gateway(self) -> ReadWrite[L, IPv4Address, IPv4Address | str]:
         """Default gateway.
 
-        Holding registers and input registers 0x14-0x15, read-write. Manual section 6.3.
+        Holding registers 0x14-0x15, read-write. Manual section 6.3.
 
         A change takes effect after a power cycle. A change can cut the connection. It goes in one
         request with `ip_address` and `subnet_mask`.
 
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See assumption `ip-settings`.
         """
         return ReadWrite(self, "gateway")
 
@@ -355,10 +329,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
     def mac_address(self) -> ReadOnly[L, str]:
         """MAC address.
 
-        Holding registers and input registers 0x16-0x18, read-only. Manual section 6.3.
+        Holding registers 0x16-0x18, read-only. Manual section 6.3.
 
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See assumption `ip-settings`.
         """
         return ReadOnly(self, "mac_address")
 
@@ -368,17 +341,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         Counts the chosen edge of its input and wraps after 65535. A write sets the count.
 
-        Holding registers and input registers 0x100-0x10f, read-write. Values: 0 to 65535. Manual
-        section 6.3.
+        Holding registers 0x100-0x10f, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Erratum `counter-rate`: The table of input data says that more than 200 Hz is not supported.
-        The lower figure is the safe one.
-
-        Erratum `fc3-cut-short`: The register list has readable registers up to 0x113. The printed
-        range fits an 8-input model.
-
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See erratum `counter-rate`, erratum `fc3-cut-short` and assumption `what-persists`.
         """
         return ReadWriteChannels(self, "counters")
 
@@ -388,14 +353,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         A free word. It is 0 after power-on, so a master can use it to notice a restart.
 
-        Holding register and input register 0x110, read-write. Values: 0 to 65535. Manual section
-        6.3.
+        Holding register 0x110, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Erratum `fc3-cut-short`: The register list has readable registers up to 0x113. The printed
-        range fits an 8-input model.
-
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See erratum `fc3-cut-short` and assumption `what-persists`.
         """
         return ReadWrite(self, "user_register")
 
@@ -405,20 +365,10 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         True keeps the watchdog away from that output; false lets it apply the preset.
 
-        Holding register and input register 0x111, channel n in bit n-1, read-write. Manual section
-        6.3.3.
+        Holding register 0x111, channel n in bit n-1, read-write. Manual section 6.3.3.
 
-        Erratum `fc3-cut-short`: The register list has readable registers up to 0x113. The printed
-        range fits an 8-input model.
-
-        Erratum `fc6-ranges`: The register list calls the safe-output registers 0x111-0x113
-        read-write, and 0x330-0x331 read-only.
-
-        Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-        read-write, and 0x330-0x332 read-only.
-
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
+        See erratum `fc3-cut-short`, erratum `fc6-ranges`, erratum `fc16-ranges` and assumption
+        `safe-output-off-when-new`.
         """
         return ReadWriteChannels(self, "safe_mask")
 
@@ -428,7 +378,7 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         How long the master may stay silent before the outputs take their presets.
 
-        Holding register and input register 0x112, read-write. Manual section 6.3.4.
+        Holding register 0x112, read-write. Manual section 6.3.4.
 
         - delay: Delay. Bits 12-0: 1 to 8192 s.
         - ports: Ports that count. Bits 14-13: 'rs485', 'ethernet', 'either' or 'both'.
@@ -436,17 +386,8 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         While RS485 is a master, the safe output can watch only Ethernet.
 
-        Erratum `fc3-cut-short`: The register list has readable registers up to 0x113. The printed
-        range fits an 8-input model.
-
-        Erratum `fc6-ranges`: The register list calls the safe-output registers 0x111-0x113
-        read-write, and 0x330-0x331 read-only.
-
-        Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-        read-write, and 0x330-0x332 read-only.
-
-        Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets
-        once for each silence. The outputs then stay so until they are written.
+        See erratum `fc3-cut-short`, erratum `fc6-ranges`, erratum `fc16-ranges` and assumption
+        `safe-output-latches`.
         """
         return SafeTriggerPoint(self, "safe_trigger")
 
@@ -457,20 +398,10 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
         The state that each output takes when the watchdog fires. Bits above the last channel are
         unused.
 
-        Holding register and input register 0x113, channel n in bit n-1, read-write. Manual section
-        6.3.5.
+        Holding register 0x113, channel n in bit n-1, read-write. Manual section 6.3.5.
 
-        Erratum `fc3-cut-short`: The register list has readable registers up to 0x113. The printed
-        range fits an 8-input model.
-
-        Erratum `fc6-ranges`: The register list calls the safe-output registers 0x111-0x113
-        read-write, and 0x330-0x331 read-only.
-
-        Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-        read-write, and 0x330-0x332 read-only.
-
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
+        See erratum `fc3-cut-short`, erratum `fc6-ranges`, erratum `fc16-ranges` and assumption
+        `safe-output-off-when-new`.
         """
         return ReadWriteChannels(self, "safe_presets")
 
@@ -480,15 +411,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         True closes the relay or turns the transistor on.
 
-        Coils, holding registers and input registers 0x300-0x30f, read-write. Manual section 6.3.6.
+        Coils and holding registers 0x300-0x30f, read-write. Manual section 6.3.6.
 
-        Erratum `relay-count`: The module has 16 outputs.
-
-        Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets
-        once for each silence. The outputs then stay so until they are written.
-
-        Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally
-        closed contact.
+        See erratum `relay-count`, assumption `safe-output-latches` and assumption `contact-names`.
         """
         return ReadWriteChannels(self, "outputs")
 
@@ -498,10 +423,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         The state that each output takes at power-on.
 
-        Coils, holding registers and input registers 0x310-0x31f, read-write. Manual section 6.3.
+        Coils and holding registers 0x310-0x31f, read-write. Manual section 6.3.
 
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
+        See assumption `safe-output-off-when-new`.
         """
         return ReadWriteChannels(self, "power_on_outputs")
 
@@ -511,8 +435,7 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         True while a dry contact is closed or a wet contact is high.
 
-        Discrete inputs, holding registers and input registers 0x320-0x32f, read-only. Manual
-        section 6.3.8.
+        Discrete inputs and holding registers 0x320-0x32f, read-only. Manual section 6.3.8.
         """
         return ReadOnlyChannels(self, "inputs")
 
@@ -522,17 +445,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         Bit n-1 is output n.
 
-        Holding register and input register 0x330, read-only. Values: 0 to 65535. Manual section
-        6.3.7.
+        Holding register 0x330, read-only. Values: 0 to 65535. Manual section 6.3.7.
 
-        Erratum `fc6-ranges`: The register list calls the safe-output registers 0x111-0x113
-        read-write, and 0x330-0x331 read-only.
-
-        Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-        read-write, and 0x330-0x332 read-only.
-
-        Erratum `outputs-word-says-inputs`: The heading and the register list both say outputs, and
-        the inputs have a word of their own.
+        See erratum `fc6-ranges`, erratum `fc16-ranges` and erratum `outputs-word-says-inputs`.
         """
         return ReadOnly(self, "outputs_word")
 
@@ -542,14 +457,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         Bit n-1 is the power-on state of output n.
 
-        Holding register and input register 0x331, read-only. Values: 0 to 65535. Manual section
-        6.3.
+        Holding register 0x331, read-only. Values: 0 to 65535. Manual section 6.3.
 
-        Erratum `fc6-ranges`: The register list calls the safe-output registers 0x111-0x113
-        read-write, and 0x330-0x331 read-only.
-
-        Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-        read-write, and 0x330-0x332 read-only.
+        See erratum `fc6-ranges` and erratum `fc16-ranges`.
         """
         return ReadOnly(self, "power_on_outputs_word")
 
@@ -559,11 +469,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         Bit n-1 is input n.
 
-        Holding register and input register 0x332, read-only. Values: 0 to 65535. Manual section
-        6.3.9.
+        Holding register 0x332, read-only. Values: 0 to 65535. Manual section 6.3.9.
 
-        Erratum `fc16-ranges`: The register list calls the safe-output registers 0x111-0x113
-        read-write, and 0x330-0x332 read-only.
+        See erratum `fc16-ranges`.
         """
         return ReadOnly(self, "inputs_word")
 
@@ -573,13 +481,10 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         The edge that each counter counts.
 
-        Holding register and input register 0x333, channel n in bit n-1, read-write. Values:
-        'falling' or 'rising'. Manual section 6.3.
+        Holding register 0x333, channel n in bit n-1, read-write. Values: 'falling' or 'rising'.
+        Manual section 6.3.
 
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
-
-        Assumption `counter-edge-bits`: Bit n-1 is channel n, and 1 is the rising edge.
+        See assumption `what-persists` and assumption `counter-edge-bits`.
         """
         return ReadWriteChannels(self, "counter_edges")
 
@@ -589,7 +494,7 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
 
         Whether the module sends its state unasked, how, and when.
 
-        Holding register and input register 0x334, read-write. Manual section 6.3.10.
+        Holding register 0x334, read-write. Manual section 6.3.10.
 
         - protocol: Protocol. Bits 15-14: 'tcp', 'udp', 'off' or 'mapping'. A change takes effect
           after a power cycle.
@@ -597,18 +502,8 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
         - interval: Interval. Bits 12-0: 0.01 to 40.965 s in steps of 0.005. Only while `trigger`
           is 'timer'.
 
-        Erratum `upload-length`: The fields add up to 42 bytes, and the other models' length byte
-        counts theirs. Receivers accept either byte.
-
-        Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-        module's own. Only the protocol waits for a power cycle.
-
-        Assumption `mapping-is-modbus`: The mapping module is a Modbus TCP client of its peer. At
-        each upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its
-        own.
-
-        Assumption `upload-byte-order`: Every two-byte value of the upload frame has its high byte
-        first. A change of an input or an output triggers an upload.
+        See erratum `upload-length`, assumption `upload-off-when-new`, assumption
+        `mapping-is-modbus` and assumption `upload-byte-order`.
         """
         return UploadPoint(self, "upload")
 
@@ -616,10 +511,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
     def upload_address(self) -> ReadWrite[L, IPv4Address, IPv4Address | str]:
         """Upload address.
 
-        Holding registers and input registers 0x335-0x336, read-write. Manual section 6.3.
+        Holding registers 0x335-0x336, read-write. Manual section 6.3.
 
-        Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-        module's own. Only the protocol waits for a power cycle.
+        See assumption `upload-off-when-new`.
         """
         return ReadWrite(self, "upload_address")
 
@@ -627,11 +521,9 @@ class _Points(Model[L, ZHIO1616EMSnapshot]):
     def upload_port(self) -> ReadWrite[L, int, int]:
         """Upload port.
 
-        Holding register and input register 0x337, read-write. Values: 0 to 65535. Manual section
-        6.3.
+        Holding register 0x337, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-        module's own. Only the protocol waits for a power cycle.
+        See assumption `upload-off-when-new`.
         """
         return ReadWrite(self, "upload_port")
 
@@ -756,6 +648,96 @@ class ZHIO1616EM(_Points[Link], BlockingModel):
     ZHIO1616ERM-N, ZHIO1616EM-C, ZHIO1616ERM-C, ZHIO1616EM-NC, ZHIO1616ERM-NC.
 
     Source: Chengdu Zhanhui Electronics, User manual, VER1.2.
+
+    Errata of the manual:
+
+    - counter-rate: For `hardware.inputs.rows.counter_rate.value` it prints "1 kHz"; we take "200
+      Hz". The table of input data says that more than 200 Hz is not supported. The lower figure is
+      the safe one. Manual section 1.1.
+    - unit-id-range: For `points.rs485.fields.unit_id.raw_range` it prints "0-0xff"; we take
+      "1-247". The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address and
+      reserves 248 and above, so only 1-247 is sure to be reachable. Manual section 6.3.
+    - rs485-both-roles: For `hardware.rs485.rows.protocol.value` it prints "Modbus RTU slave"; we
+      take "Modbus RTU slave, or master of a gateway". Section 1.1 and the role bit of register 0xc
+      both describe a master too. Manual section 2.
+    - fc3-cut-short: For `functions.3` it prints "0x0-0x18, 0x100-0x108, 0x300-0x337"; we take
+      "0x0-0x18, 0x100-0x113, 0x300-0x337". The register list has readable registers up to 0x113.
+      The printed range fits an 8-input model. Manual section 6.1.
+    - fc6-ranges: For `functions.6` it prints "0x10-0x15, 0x100-0x110, 0x300-0x31f, 0x330-0x331,
+      0x333-0x337"; we take "0x10-0x15, 0x100-0x113, 0x300-0x31f, 0x333-0x337". The register list
+      calls the safe-output registers 0x111-0x113 read-write, and 0x330-0x331 read-only. Manual
+      section 6.1.
+    - fc16-ranges: For `functions.16` it prints "0x2-0xd, 0x10-0x15, 0x100-0x110, 0x300-0x31f,
+      0x330-0x337"; we take "0x2-0xd, 0x10-0x15, 0x100-0x113, 0x300-0x31f, 0x333-0x337". The
+      register list calls the safe-output registers 0x111-0x113 read-write, and 0x330-0x332
+      read-only. Manual section 6.1.
+    - upload-length: For `frames.upload.length` it prints "0x10"; we take "0x2a". The fields add
+      up to 42 bytes, and the other models' length byte counts theirs. Receivers accept either byte.
+      Manual section 6.5.
+    - outputs-word-says-inputs: For `points.outputs_word.description` it prints "Bit n-1 is input
+      n."; we take "Bit n-1 is output n.". The heading and the register list both say outputs, and
+      the inputs have a word of their own. Manual section 6.3.7.
+    - relay-count: For `hardware.relays.rows.contacts.value` it prints "8 × Form C"; we take "16 ×
+      Form C". The module has 16 outputs. Manual section 2.3.1.
+
+    Assumptions, where the manual is silent:
+
+    - name-encoding: The name is UTF-8, high byte first and padded with zero bytes. A new
+      simulator's is empty. The manual gives no encoding and no factory name. ASCII is safe under
+      any likely one. Manual section 6.3.
+    - what-persists: A power cycle clears the counters and the user register, and keeps every
+      setting. Counters start on the falling edge and wrap to 0. Only the ZHDI16RM manual says that
+      the user register clears. None says what becomes of a counter. Manual section 6.3.
+    - refused-writes: A write to a read-only address gets exception 2, and a value outside its
+      range or against a constraint gets exception 3. A refused request changes nothing. The manual
+      lists the three codes, but not which check comes first or what a partly valid write does.
+      Manual section 6.2.
+    - safe-output-off-when-new: A new module has every output masked, so the watchdog does
+      nothing. Presets and power-on states are off. No factory values are given. With all registers
+      at 0, outputs would drop after one silent second. Manual section 6.3.
+    - safe-output-latches: The watchdog runs from power-on and applies the presets once for each
+      silence. The outputs then stay so until they are written. The manual does not say what happens
+      when traffic returns. Manual section 6.3.
+    - contact-names: An output has the terminals that 3.2 lists, and no normally closed contact.
+      Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does not
+      have. Manual section 3.2, 6.3.
+    - ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A new
+      simulator shows zeros, which means DHCP. The manual gives no factory address, and does not say
+      when a change applies. Manual section 5.1.
+    - upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the module's own.
+      Only the protocol waits for a power cycle. No factory value is given, and the note on power
+      cycling stands beside the protocol bits alone. Manual section 6.4, 6.5.
+    - mapping-is-modbus: The mapping module is a Modbus TCP client of its peer. At each upload it
+      writes its inputs to the peer's outputs, and reads the peer's inputs into its own. The manual
+      sets up one side only, with port 502 and 0xA002 (a 20 ms timer), and does not show the
+      traffic. Manual section 6.6.
+    - screenshot: The Modbus Poll screenshot says nothing of this model. It shows a serial module
+      with four outputs. Manual section 5.2.2.
+    - factory-unit-id: A new module has unit id 1. The manual gives no factory value. Manual
+      section 6.3.
+    - broadcast: On RS485 a write to unit id 0 is carried out and not answered. The manual claims
+      standard Modbus RTU, but does not mention broadcast. Manual section 6.1.
+    - rs485-settings-apply: The unit id, the role and the serial settings apply at the next
+      power-on. A new module is a slave. This manual does not say when they apply; those of the
+      RS485-only models do. Manual section 6.3.
+    - gateway-silence: When no unit on RS485 answers, the gateway does not answer either. The
+      manual lists only exceptions 1 to 3, and not the gateway exceptions 10 and 11. Manual section
+      6.3.
+    - em-or-erm: EM and ERM modules have the same registers. A driver cannot tell them apart
+      unless it is given the order code. They share one register list and one model id. Manual
+      section 1.3, 6.3.
+    - counter-edge-bits: Bit n-1 is channel n, and 1 is the rising edge. This manual has no bit
+      table for 0x333. The other four agree. Manual section 6.3.
+    - upload-byte-order: Every two-byte value of the upload frame has its high byte first. A
+      change of an input or an output triggers an upload. This manual gives no byte order, and says
+      only that "channels" change. The others are explicit. Manual section 6.5, 6.3.10.
+    - fc6-skips-rs485: Only function 16 writes 0xc and 0xd, as printed. The other models take
+      function 6 there, and not at the IP address. Function 16 works either way. Manual section 6.1.
+    - no-pnp-order-code: A module with PNP outputs has the same registers. PNP outputs are
+      described, but have no order code. Manual section 1.3.
+    - copied-headings: "ZHDI16ERM" in 5.2.1 means this module. Section numbers are cited as
+      printed. Parts of the manual were copied from another, and 2.3.2 and 6.3.9 each occur twice.
+      Manual section 5.2.1, 6.3.9.
     """
 
     @classmethod

@@ -142,7 +142,7 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
     def model_id(self) -> ReadOnly[L, int]:
         """Model id.
 
-        Holding register and input register 0x0, read-only. Values: 0 to 65535. Manual section 6.3.
+        Holding register 0x0, read-only. It is 0x00a3. Manual section 6.3.
         """
         return ReadOnly(self, "model_id")
 
@@ -150,7 +150,7 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
     def firmware(self) -> ReadOnly[L, int]:
         """Firmware version.
 
-        Holding register and input register 0x1, read-only. Values: 512. Manual section 6.3.
+        Holding register 0x1, read-only. Values: 512. Manual section 6.3.
         """
         return ReadOnly(self, "firmware")
 
@@ -160,11 +160,9 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         Free text of up to 20 bytes.
 
-        Holding registers and input registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8. Manual
-        section 6.3.
+        Holding registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8. Manual section 6.3.
 
-        Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A
-        new simulator's is empty.
+        See assumption `name-encoding`.
         """
         return ReadWrite(self, "name")
 
@@ -172,19 +170,14 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
     def rs485(self) -> Rs485Point[L]:
         """RS485 address.
 
-        Holding register and input register 0xc, read-write. Manual section 5.2, 6.3.
+        Holding register 0xc, read-write. Manual section 5.2, 6.3.
 
         - unit_id: Unit id. Bits 7-0: 1 to 247.
 
         A change takes effect after a power cycle. A change can cut the connection.
 
-        Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
-        address and reserves 248 and above, so only 1-247 is sure to be reachable.
-
-        Assumption `factory-unit-id`: A new module has unit id 1.
-
-        Assumption `boot-window-unit-id`: In its first 250 ms a module carries out broadcasts and
-        answers its own unit id. What is written then applies when the window ends.
+        See erratum `unit-id-range`, assumption `factory-unit-id` and assumption
+        `boot-window-unit-id`.
         """
         return Rs485Point(self, "rs485")
 
@@ -192,7 +185,7 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
     def serial(self) -> SerialPoint[L]:
         """Serial settings.
 
-        Holding register and input register 0xd, read-write. Manual section 5.1, 6.3.1.
+        Holding register 0xd, read-write. Manual section 5.1, 6.3.1.
 
         - baud: Baud rate. Bits 11-0: 1200, 2400, 4800, 9600, 19200, 38400, 57600 or 115200.
         - parity: Parity. Bits 13-12: 'none', 'odd' or 'even'.
@@ -201,8 +194,7 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
         A change takes effect after a power cycle. A change can cut the connection. Parity allows
         one stop bit only.
 
-        Assumption `boot-window-unit-id`: In its first 250 ms a module carries out broadcasts and
-        answers its own unit id. What is written then applies when the window ends.
+        See assumption `boot-window-unit-id`.
         """
         return SerialPoint(self, "serial")
 
@@ -212,20 +204,10 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         Counts the chosen edge of its input and wraps after 65535. A write sets the count.
 
-        Holding registers and input registers 0x100-0x107, read-write. Values: 0 to 65535. Manual
-        section 6.3.
+        Holding registers 0x100-0x107, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-        readable registers up to 0x10c and 0x312.
-
-        Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See erratum `fc3-cut-short`, erratum `fc6-cut-short`, erratum `fc16-cut-short` and
+        assumption `what-persists`.
         """
         return ReadWriteChannels(self, "counters")
 
@@ -235,20 +217,10 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         A free word. It is 0 after power-on, so a master can use it to notice a restart.
 
-        Holding register and input register 0x108, read-write. Values: 0 to 65535. Manual section
-        6.3.
+        Holding register 0x108, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-        readable registers up to 0x10c and 0x312.
-
-        Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See erratum `fc3-cut-short`, erratum `fc6-cut-short`, erratum `fc16-cut-short` and
+        assumption `what-persists`.
         """
         return ReadWrite(self, "user_register")
 
@@ -258,22 +230,11 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         The edge that each counter counts.
 
-        Holding register and input register 0x109, channel n in bit n-1, read-write. Values:
-        'falling' or 'rising'. Manual section 6.3.2.
+        Holding register 0x109, channel n in bit n-1, read-write. Values: 'falling' or 'rising'.
+        Manual section 6.3.2.
 
-        Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-        readable registers up to 0x10c and 0x312.
-
-        Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
-
-        Assumption `counter-edge-bits`: Only bits 7-0 choose an edge.
+        See erratum `fc3-cut-short`, erratum `fc6-cut-short`, erratum `fc16-cut-short`, assumption
+        `what-persists` and assumption `counter-edge-bits`.
         """
         return ReadWriteChannels(self, "counter_edges")
 
@@ -283,20 +244,10 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         True keeps the watchdog away from that output; false lets it apply the preset.
 
-        Holding register and input register 0x10a, channel n in bit n-1, read-write. Manual section
-        6.3.3.
+        Holding register 0x10a, channel n in bit n-1, read-write. Manual section 6.3.3.
 
-        Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-        readable registers up to 0x10c and 0x312.
-
-        Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
+        See erratum `fc3-cut-short`, erratum `fc6-cut-short`, erratum `fc16-cut-short` and
+        assumption `safe-output-off-when-new`.
         """
         return ReadWriteChannels(self, "safe_mask")
 
@@ -306,25 +257,13 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         How long the master may stay silent before the outputs take their presets.
 
-        Holding register and input register 0x10b, read-write. Manual section 6.3.4.
+        Holding register 0x10b, read-write. Manual section 6.3.4.
 
         - delay: Delay. Bits 12-0: 1 to 8192 s.
         - traffic: Frames that count. Bit 15: 'addressed' or 'any'.
 
-        Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-        readable registers up to 0x10c and 0x312.
-
-        Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Erratum `no-condition-2`: 6.3.4 defines only condition 1. On other models condition 2
-        chooses between two ports, and this one has one.
-
-        Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets
-        once for each silence. The outputs then stay so until they are written.
+        See erratum `fc3-cut-short`, erratum `fc6-cut-short`, erratum `fc16-cut-short`, erratum
+        `no-condition-2` and assumption `safe-output-latches`.
         """
         return SafeTriggerPoint(self, "safe_trigger")
 
@@ -335,23 +274,10 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
         The state that each output takes when the watchdog fires. Bits above the last channel are
         unused.
 
-        Holding register and input register 0x10c, channel n in bit n-1, read-write. Manual section
-        6.3.5.
+        Holding register 0x10c, channel n in bit n-1, read-write. Manual section 6.3.5.
 
-        Erratum `preset-unused-bits`: Four outputs leave bits 15-4 unused, as the table of the mask
-        register says.
-
-        Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-        readable registers up to 0x10c and 0x312.
-
-        Erratum `fc6-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Erratum `fc16-cut-short`: The function table fits a 4-input model. The register list has
-        writable registers up to 0x10c.
-
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
+        See erratum `preset-unused-bits`, erratum `fc3-cut-short`, erratum `fc6-cut-short`, erratum
+        `fc16-cut-short` and assumption `safe-output-off-when-new`.
         """
         return ReadWriteChannels(self, "safe_presets")
 
@@ -361,13 +287,9 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         True closes the relay or turns the transistor on.
 
-        Coils, holding registers and input registers 0x300-0x303, read-write. Manual section 6.3.6.
+        Coils and holding registers 0x300-0x303, read-write. Manual section 6.3.6.
 
-        Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets
-        once for each silence. The outputs then stay so until they are written.
-
-        Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally
-        closed contact.
+        See assumption `safe-output-latches` and assumption `contact-names`.
         """
         return ReadWriteChannels(self, "outputs")
 
@@ -377,10 +299,9 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         The state that each output takes at power-on.
 
-        Coils, holding registers and input registers 0x304-0x307, read-write. Manual section 6.3.
+        Coils and holding registers 0x304-0x307, read-write. Manual section 6.3.
 
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
+        See assumption `safe-output-off-when-new`.
         """
         return ReadWriteChannels(self, "power_on_outputs")
 
@@ -390,16 +311,9 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         True while a dry contact is closed or a wet contact is high.
 
-        Discrete inputs, holding registers and input registers 0x308-0x30f, read-only. Manual
-        section 6.3.9.
+        Discrete inputs and holding registers 0x308-0x30f, read-only. Manual section 6.3.9.
 
-        Erratum `fc2-cut-short`: The function table fits a 4-input model. The register list has
-        eight inputs.
-
-        Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-        readable registers up to 0x10c and 0x312.
-
-        Erratum `input-terminals`: The module has eight inputs.
+        See erratum `fc2-cut-short`, erratum `fc3-cut-short` and erratum `input-terminals`.
         """
         return ReadOnlyChannels(self, "inputs")
 
@@ -409,10 +323,9 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         Bit n-1 is output n.
 
-        Holding register and input register 0x310, read-only. Values: 0 to 15. Manual section 6.3.7.
+        Holding register 0x310, read-only. Values: 0 to 15. Manual section 6.3.7.
 
-        Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-        readable registers up to 0x10c and 0x312.
+        See erratum `fc3-cut-short`.
         """
         return ReadOnly(self, "outputs_word")
 
@@ -422,10 +335,9 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         Bit n-1 is the power-on state of output n.
 
-        Holding register and input register 0x311, read-only. Values: 0 to 15. Manual section 6.3.8.
+        Holding register 0x311, read-only. Values: 0 to 15. Manual section 6.3.8.
 
-        Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-        readable registers up to 0x10c and 0x312.
+        See erratum `fc3-cut-short`.
         """
         return ReadOnly(self, "power_on_outputs_word")
 
@@ -435,13 +347,9 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
 
         Bit n-1 is input n.
 
-        Holding register and input register 0x312, read-only. Values: 0 to 255. Manual section
-        6.3.10.
+        Holding register 0x312, read-only. Values: 0 to 255. Manual section 6.3.10.
 
-        Erratum `fc3-cut-short`: The function table fits a 4-input model. The register list has
-        readable registers up to 0x10c and 0x312.
-
-        Erratum `inputs-word-range`: 6.3.10 gives the word eight bits.
+        See erratum `fc3-cut-short` and erratum `inputs-word-range`.
         """
         return ReadOnly(self, "inputs_word")
 
@@ -510,6 +418,73 @@ class ZHIO84RM(_Points[Link], BlockingModel):
     Order codes: ZHIO84RM-N, ZHIO84RM-P.
 
     Source: Chengdu Zhanhui Electronics, User manual, VER1.2.
+
+    Errata of the manual:
+
+    - unit-id-range: For `points.rs485.fields.unit_id.raw_range` it prints "0-0xff"; we take
+      "1-247". The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address and
+      reserves 248 and above, so only 1-247 is sure to be reachable. Manual section 6.3.
+    - preset-unused-bits: For `points.safe_presets.description` it prints "Bits 15-14 are
+      unused."; we take "The state that each output takes when the watchdog fires. Bits above the
+      last channel are unused.". Four outputs leave bits 15-4 unused, as the table of the mask
+      register says. Manual section 6.3.
+    - fc2-cut-short: For `functions.2` it prints "0x308-0x30b"; we take "0x308-0x30f". The
+      function table fits a 4-input model. The register list has eight inputs. Manual section 6.1.
+    - fc3-cut-short: For `functions.3` it prints "0x0-0xd, 0x100-0x104, 0x300-0x30e"; we take
+      "0x0-0xd, 0x100-0x10c, 0x300-0x312". The function table fits a 4-input model. The register
+      list has readable registers up to 0x10c and 0x312. Manual section 6.1.
+    - fc6-cut-short: For `functions.6` it prints "0xc-0xd, 0x100-0x104, 0x300-0x307"; we take
+      "0xc-0xd, 0x100-0x10c, 0x300-0x307". The function table fits a 4-input model. The register
+      list has writable registers up to 0x10c. Manual section 6.1.
+    - fc16-cut-short: For `functions.16` it prints "0x2-0xd, 0x100-0x104, 0x300-0x307"; we take
+      "0x2-0xd, 0x100-0x10c, 0x300-0x307". The function table fits a 4-input model. The register
+      list has writable registers up to 0x10c. Manual section 6.1.
+    - inputs-word-range: For `points.inputs_word.raw_range` it prints "0-0xf"; we take "0-0xff".
+      6.3.10 gives the word eight bits. Manual section 6.3.
+    - no-condition-2: For `points.safe_trigger.description` it prints "The presets apply unless
+      conditions 1 and 2 are both met within the delay."; we take "How long the master may stay
+      silent before the outputs take their presets.". 6.3.4 defines only condition 1. On other
+      models condition 2 chooses between two ports, and this one has one. Manual section 6.3.5.
+    - input-terminals: For `hardware.terminals.rows.inputs.label` it prints "DI1-DI4"; we take
+      "DI1-DI8". The module has eight inputs. Manual section 3.2.
+
+    Assumptions, where the manual is silent:
+
+    - name-encoding: The name is UTF-8, high byte first and padded with zero bytes. A new
+      simulator's is empty. The manual gives no encoding and no factory name. ASCII is safe under
+      any likely one. Manual section 6.3.
+    - what-persists: A power cycle clears the counters and the user register, and keeps every
+      setting. Counters start on the falling edge and wrap to 0. Only the ZHDI16RM manual says that
+      the user register clears. None says what becomes of a counter. Manual section 6.3.
+    - refused-writes: A write to a read-only address gets exception 2, and a value outside its
+      range or against a constraint gets exception 3. A refused request changes nothing. The manual
+      lists the three codes, but not which check comes first or what a partly valid write does.
+      Manual section 6.2.
+    - safe-output-off-when-new: A new module has every output masked, so the watchdog does
+      nothing. Presets and power-on states are off. No factory values are given. With all registers
+      at 0, outputs would drop after one silent second. Manual section 6.3.
+    - safe-output-latches: The watchdog runs from power-on and applies the presets once for each
+      silence. The outputs then stay so until they are written. The manual does not say what happens
+      when traffic returns. Manual section 6.3.
+    - contact-names: An output has the terminals that 3.2 lists, and no normally closed contact.
+      Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does not
+      have. Manual section 3.2, 6.3.
+    - factory-unit-id: A new module has unit id 1. The manual gives no factory value. Manual
+      section 6.3.
+    - broadcast: On RS485 a write to unit id 0 is carried out and not answered. The manual claims
+      standard Modbus RTU, but does not mention broadcast. Manual section 6.1.
+    - boot-window-unit-id: In its first 250 ms a module carries out broadcasts and answers its own
+      unit id. What is written then applies when the window ends. The text says that an unknown unit
+      id can be replaced this way, but the id to send to is only in a screenshot. 5.2 refers to 4.1
+      and means 5.1. Manual section 5.1, 5.2.
+    - timing-test: The response times hold as printed, for a read of 24 registers. This module has
+      no block of 24 registers, so the test was probably made on another model. Manual section 7.1.
+    - no-consumer-grade: Only the industrial grade is sold. Chapter 2 has figures for a consumer
+      grade, but there is no order code for it. Manual section 1.3.
+    - counter-edge-bits: Only bits 7-0 choose an edge. The table's row is headed bits 0-15, but
+      its text has eight channels. Manual section 6.3.2.
+    - no-relays: There is no relay variant. Only a broken entry in the table of contents mentions
+      one. Manual section 2.4.
     """
 
     @staticmethod

@@ -132,7 +132,7 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
     def model_id(self) -> ReadOnly[L, int]:
         """Model id.
 
-        Holding register and input register 0x0, read-only. Values: 0 to 65535. Manual section 6.3.
+        Holding register 0x0, read-only. It is 0x40a4. Manual section 6.3.
         """
         return ReadOnly(self, "model_id")
 
@@ -140,7 +140,7 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
     def firmware(self) -> ReadOnly[L, int]:
         """Firmware version.
 
-        Holding register and input register 0x1, read-only. Values: 512. Manual section 6.3.
+        Holding register 0x1, read-only. Values: 512. Manual section 6.3.
         """
         return ReadOnly(self, "firmware")
 
@@ -150,11 +150,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         Free text of up to 20 bytes.
 
-        Holding registers and input registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8. Manual
-        section 6.3.
+        Holding registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8. Manual section 6.3.
 
-        Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A
-        new simulator's is empty.
+        See assumption `name-encoding`.
         """
         return ReadWrite(self, "name")
 
@@ -164,13 +162,12 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         0.0.0.0 asks for an address by DHCP.
 
-        Holding registers and input registers 0x10-0x11, read-write. Manual section 6.3.10.
+        Holding registers 0x10-0x11, read-write. Manual section 6.3.10.
 
         A change takes effect after a power cycle. A change can cut the connection. It goes in one
         request with `subnet_mask` and `gateway`.
 
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See assumption `ip-settings`.
         """
         return ReadWrite(self, "ip_address")
 
@@ -178,13 +175,12 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
     def subnet_mask(self) -> ReadWrite[L, IPv4Address, IPv4Address | str]:
         """Subnet mask.
 
-        Holding registers and input registers 0x12-0x13, read-write. Manual section 6.3.
+        Holding registers 0x12-0x13, read-write. Manual section 6.3.
 
         A change takes effect after a power cycle. A change can cut the connection. It goes in one
         request with `ip_address` and `gateway`.
 
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See assumption `ip-settings`.
         """
         return ReadWrite(self, "subnet_mask")
 
@@ -192,13 +188,12 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
     def gateway(self) -> ReadWrite[L, IPv4Address, IPv4Address | str]:
         """Default gateway.
 
-        Holding registers and input registers 0x14-0x15, read-write. Manual section 6.3.
+        Holding registers 0x14-0x15, read-write. Manual section 6.3.
 
         A change takes effect after a power cycle. A change can cut the connection. It goes in one
         request with `ip_address` and `subnet_mask`.
 
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See assumption `ip-settings`.
         """
         return ReadWrite(self, "gateway")
 
@@ -206,13 +201,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
     def mac_address(self) -> ReadOnly[L, str]:
         """MAC address.
 
-        Holding registers and input registers 0x16-0x18, read-only. Manual section 6.3.
+        Holding registers 0x16-0x18, read-only. Manual section 6.3.
 
-        Erratum `fc16-read-only`: The register list calls 0xc (reserved), 0x16-0x18 (the MAC
-        address) and 0x318-0x319 read-only, so they are never written.
-
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See erratum `fc16-read-only` and assumption `ip-settings`.
         """
         return ReadOnly(self, "mac_address")
 
@@ -222,14 +213,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         Counts the chosen edge of its input and wraps after 65535. A write sets the count.
 
-        Holding registers and input registers 0x100-0x107, read-write. Values: 0 to 65535. Manual
-        section 6.3.
+        Holding registers 0x100-0x107, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Erratum `counter-rate`: The table of input data says that more than 200 Hz is not supported.
-        The lower figure is the safe one.
-
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See erratum `counter-rate` and assumption `what-persists`.
         """
         return ReadWriteChannels(self, "counters")
 
@@ -239,11 +225,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         A free word. It is 0 after power-on, so a master can use it to notice a restart.
 
-        Holding register and input register 0x108, read-write. Values: 0 to 65535. Manual section
-        6.3.
+        Holding register 0x108, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See assumption `what-persists`.
         """
         return ReadWrite(self, "user_register")
 
@@ -253,11 +237,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         True keeps the watchdog away from that output; false lets it apply the preset.
 
-        Holding register and input register 0x109, channel n in bit n-1, read-write. Manual section
-        6.3.2.
+        Holding register 0x109, channel n in bit n-1, read-write. Manual section 6.3.2.
 
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
+        See assumption `safe-output-off-when-new`.
         """
         return ReadWriteChannels(self, "safe_mask")
 
@@ -267,14 +249,11 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         How long the master may stay silent before the outputs take their presets.
 
-        Holding register and input register 0x10a, read-write. Manual section 6.3.3.
+        Holding register 0x10a, read-write. Manual section 6.3.3.
 
         - delay: Delay. Bits 12-0: 1 to 8192 s.
 
-        Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets
-        once for each silence. The outputs then stay so until they are written.
-
-        Assumption `safe-output-condition`: Any Modbus request restarts the safe-output delay.
+        See assumption `safe-output-latches` and assumption `safe-output-condition`.
         """
         return SafeTriggerPoint(self, "safe_trigger")
 
@@ -285,11 +264,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
         The state that each output takes when the watchdog fires. Bits above the last channel are
         unused.
 
-        Holding register and input register 0x10b, channel n in bit n-1, read-write. Manual section
-        6.3.4.
+        Holding register 0x10b, channel n in bit n-1, read-write. Manual section 6.3.4.
 
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
+        See assumption `safe-output-off-when-new`.
         """
         return ReadWriteChannels(self, "safe_presets")
 
@@ -299,13 +276,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         True closes the relay or turns the transistor on.
 
-        Coils, holding registers and input registers 0x300-0x307, read-write. Manual section 6.3.5.
+        Coils and holding registers 0x300-0x307, read-write. Manual section 6.3.5.
 
-        Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets
-        once for each silence. The outputs then stay so until they are written.
-
-        Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally
-        closed contact.
+        See assumption `safe-output-latches` and assumption `contact-names`.
         """
         return ReadWriteChannels(self, "outputs")
 
@@ -315,13 +288,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         The state that each output takes at power-on.
 
-        Coils, holding registers and input registers 0x308-0x30f, read-write. Manual section 6.3.
+        Coils and holding registers 0x308-0x30f, read-write. Manual section 6.3.
 
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
-
-        Assumption `fc16-stops-early`: Function 16 stops at 0x307, as printed, although function 6
-        goes on to 0x30f.
+        See assumption `safe-output-off-when-new` and assumption `fc16-stops-early`.
         """
         return ReadWriteChannels(self, "power_on_outputs")
 
@@ -331,17 +300,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         True while a dry contact is closed or a wet contact is high.
 
-        Discrete inputs, holding registers and input registers 0x310-0x317, read-only. Manual
-        section 6.3.8.
+        Discrete inputs and holding registers 0x310-0x317, read-only. Manual section 6.3.8.
 
-        Erratum `fc2-backwards`: The range runs backwards. The register list has the eight inputs at
-        0x310-0x317.
-
-        Erratum `fc5-too-wide`: Above 0x30f are inputs and whole words, which are not coils.
-        Function 1 stops at 0x30f too.
-
-        Erratum `fc15-too-wide`: Above 0x30f are inputs and whole words, which are not coils.
-        Function 1 stops at 0x30f too.
+        See erratum `fc2-backwards`, erratum `fc5-too-wide` and erratum `fc15-too-wide`.
         """
         return ReadOnlyChannels(self, "inputs")
 
@@ -351,14 +312,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         Bit n-1 is output n.
 
-        Holding register and input register 0x318, read-only. Values: 0 to 255. Manual section
-        6.3.6.
+        Holding register 0x318, read-only. Values: 0 to 255. Manual section 6.3.6.
 
-        Erratum `fc6-read-only`: The register list calls 0x318-0x319 read-only, so they are never
-        written.
-
-        Erratum `fc16-read-only`: The register list calls 0xc (reserved), 0x16-0x18 (the MAC
-        address) and 0x318-0x319 read-only, so they are never written.
+        See erratum `fc6-read-only` and erratum `fc16-read-only`.
         """
         return ReadOnly(self, "outputs_word")
 
@@ -368,14 +324,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         Bit n-1 is the power-on state of output n.
 
-        Holding register and input register 0x319, read-only. Values: 0 to 255. Manual section
-        6.3.7.
+        Holding register 0x319, read-only. Values: 0 to 255. Manual section 6.3.7.
 
-        Erratum `fc6-read-only`: The register list calls 0x318-0x319 read-only, so they are never
-        written.
-
-        Erratum `fc16-read-only`: The register list calls 0xc (reserved), 0x16-0x18 (the MAC
-        address) and 0x318-0x319 read-only, so they are never written.
+        See erratum `fc6-read-only` and erratum `fc16-read-only`.
         """
         return ReadOnly(self, "power_on_outputs_word")
 
@@ -385,8 +336,7 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         Bit n-1 is input n.
 
-        Holding register and input register 0x31a, read-only. Values: 0 to 255. Manual section
-        6.3.9.
+        Holding register 0x31a, read-only. Values: 0 to 255. Manual section 6.3.9.
         """
         return ReadOnly(self, "inputs_word")
 
@@ -396,11 +346,10 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         The edge that each counter counts.
 
-        Holding register and input register 0x31b, channel n in bit n-1, read-write. Values:
-        'falling' or 'rising'. Manual section 6.3.1.
+        Holding register 0x31b, channel n in bit n-1, read-write. Values: 'falling' or 'rising'.
+        Manual section 6.3.1.
 
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See assumption `what-persists`.
         """
         return ReadWriteChannels(self, "counter_edges")
 
@@ -410,7 +359,7 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         Whether the module sends its state unasked, how, and when.
 
-        Holding register and input register 0x31c, read-write. Manual section 6.3, 6.5.
+        Holding register 0x31c, read-write. Manual section 6.3, 6.5.
 
         - protocol: Protocol. Bits 15-14: 'tcp', 'udp', 'off' or 'mapping'. A change takes effect
           after a power cycle.
@@ -418,14 +367,8 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
         - interval: Interval. Bits 12-0: 0.01 to 40.965 s in steps of 0.005. Only while `trigger`
           is 'timer'.
 
-        Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-        module's own. Only the protocol waits for a power cycle.
-
-        Assumption `mapping-is-modbus`: The mapping module is a Modbus TCP client of its peer. At
-        each upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its
-        own.
-
-        Assumption `upload-bits`: The upload register has the bits of the ZHIO1616EM's.
+        See assumption `upload-off-when-new`, assumption `mapping-is-modbus` and assumption
+        `upload-bits`.
         """
         return UploadPoint(self, "upload")
 
@@ -433,10 +376,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
     def upload_address(self) -> ReadWrite[L, IPv4Address, IPv4Address | str]:
         """Upload address.
 
-        Holding registers and input registers 0x31d-0x31e, read-write. Manual section 6.3.
+        Holding registers 0x31d-0x31e, read-write. Manual section 6.3.
 
-        Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-        module's own. Only the protocol waits for a power cycle.
+        See assumption `upload-off-when-new`.
         """
         return ReadWrite(self, "upload_address")
 
@@ -444,11 +386,9 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
     def upload_port(self) -> ReadWrite[L, int, int]:
         """Upload port.
 
-        Holding register and input register 0x31f, read-write. Values: 0 to 65535. Manual section
-        6.3.
+        Holding register 0x31f, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-        module's own. Only the protocol waits for a power cycle.
+        See assumption `upload-off-when-new`.
         """
         return ReadWrite(self, "upload_port")
 
@@ -554,6 +494,70 @@ class ZHIO88EM(_Points[Link], BlockingModel):
     Order codes: ZHIO88EM-R, ZHIO88EM-N, ZHIO88EM-P, ZHIO88EM-RC, ZHIO88EM-NC, ZHIO88EM-PC.
 
     Source: Chengdu Zhanhui Electronics, User manual, VER1.2.
+
+    Errata of the manual:
+
+    - counter-rate: For `hardware.inputs.rows.counter_rate.value` it prints "1 kHz"; we take "200
+      Hz". The table of input data says that more than 200 Hz is not supported. The lower figure is
+      the safe one. Manual section 1.1.
+    - fc2-backwards: For `functions.2` it prints "0x310-0x307"; we take "0x310-0x317". The range
+      runs backwards. The register list has the eight inputs at 0x310-0x317. Manual section 6.1.
+    - fc5-too-wide: For `functions.5` it prints "0x300-0x31f"; we take "0x300-0x30f". Above 0x30f
+      are inputs and whole words, which are not coils. Function 1 stops at 0x30f too. Manual section
+      6.1.
+    - fc15-too-wide: For `functions.15` it prints "0x300-0x31f"; we take "0x300-0x30f". Above
+      0x30f are inputs and whole words, which are not coils. Function 1 stops at 0x30f too. Manual
+      section 6.1.
+    - fc6-read-only: For `functions.6` it prints "0x100-0x10b, 0x300-0x30f, 0x318-0x319,
+      0x31b-0x31f"; we take "0x100-0x10b, 0x300-0x30f, 0x31b-0x31f". The register list calls
+      0x318-0x319 read-only, so they are never written. Manual section 6.1.
+    - fc16-read-only: For `functions.16` it prints "0x2-0xc, 0x10-0x18, 0x100-0x10b, 0x300-0x307,
+      0x318-0x319, 0x31b-0x31f"; we take "0x2-0xb, 0x10-0x15, 0x100-0x10b, 0x300-0x307,
+      0x31b-0x31f". The register list calls 0xc (reserved), 0x16-0x18 (the MAC address) and
+      0x318-0x319 read-only, so they are never written. Manual section 6.1.
+
+    Assumptions, where the manual is silent:
+
+    - name-encoding: The name is UTF-8, high byte first and padded with zero bytes. A new
+      simulator's is empty. The manual gives no encoding and no factory name. ASCII is safe under
+      any likely one. Manual section 6.3.
+    - what-persists: A power cycle clears the counters and the user register, and keeps every
+      setting. Counters start on the falling edge and wrap to 0. Only the ZHDI16RM manual says that
+      the user register clears. None says what becomes of a counter. Manual section 6.3.
+    - refused-writes: A write to a read-only address gets exception 2, and a value outside its
+      range or against a constraint gets exception 3. A refused request changes nothing. The manual
+      lists the three codes, but not which check comes first or what a partly valid write does.
+      Manual section 6.2.
+    - safe-output-off-when-new: A new module has every output masked, so the watchdog does
+      nothing. Presets and power-on states are off. No factory values are given. With all registers
+      at 0, outputs would drop after one silent second. Manual section 6.3.
+    - safe-output-latches: The watchdog runs from power-on and applies the presets once for each
+      silence. The outputs then stay so until they are written. The manual does not say what happens
+      when traffic returns. Manual section 6.3.
+    - contact-names: An output has the terminals that 3.2 lists, and no normally closed contact.
+      Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does not
+      have. Manual section 3.2, 6.3.
+    - ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A new
+      simulator shows zeros, which means DHCP. The manual gives no factory address, and does not say
+      when a change applies. Manual section 5.1.
+    - upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the module's own.
+      Only the protocol waits for a power cycle. No factory value is given, and the note on power
+      cycling stands beside the protocol bits alone. Manual section 6.4, 6.5.
+    - mapping-is-modbus: The mapping module is a Modbus TCP client of its peer. At each upload it
+      writes its inputs to the peer's outputs, and reads the peer's inputs into its own. The manual
+      sets up one side only, with port 502 and 0xA002 (a 20 ms timer), and does not show the
+      traffic. Manual section 6.6.
+    - screenshot: The Modbus Poll screenshot says nothing of this model. It shows a serial module
+      with four outputs. Manual section 5.2.2.
+    - fc16-stops-early: Function 16 stops at 0x307, as printed, although function 6 goes on to
+      0x30f. Functions 5, 6 and 15 reach the power-on states, so nothing depends on it. Manual
+      section 6.1.
+    - upload-bits: The upload register has the bits of the ZHIO1616EM's. This manual has no bit
+      table for it. Its example 0xA002 agrees with that layout. Manual section 6.5, 6.6.
+    - safe-output-condition: Any Modbus request restarts the safe-output delay. The manual gives
+      the delay but no condition. Manual section 6.3.3.
+    - no-rs485: The module has no RS485 port. One sentence resets such a port, but no terminal or
+      register has it. Manual section 5.1.
     """
 
     @classmethod

@@ -226,13 +226,10 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
     def model_id(self) -> ReadOnly[L, int]:
         """Model id.
 
-        Holding register and input register 0x0, read-only. Values: 0 to 65535. Manual section
+        Holding register 0x0, read-only. It is 0xd207, 0xd187, 0xd107 or 0xd087. Manual section
         6.3.1.
 
-        Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell
-        them apart unless it is given the order code.
-
-        Assumption `custom-range`: The custom range -C is not supported.
+        See assumption `em-or-erm` and assumption `custom-range`.
         """
         return ReadOnly(self, "model_id")
 
@@ -240,7 +237,7 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
     def firmware(self) -> ReadOnly[L, int]:
         """Firmware version.
 
-        Holding register and input register 0x1, read-only. Values: 512. Manual section 6.3.
+        Holding register 0x1, read-only. Values: 512. Manual section 6.3.
         """
         return ReadOnly(self, "firmware")
 
@@ -250,11 +247,9 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         Free text of up to 20 bytes.
 
-        Holding registers and input registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8. Manual
-        section 6.3.
+        Holding registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8. Manual section 6.3.
 
-        Assumption `name-encoding`: The name is UTF-8, high byte first and padded with zero bytes. A
-        new simulator's is empty.
+        See assumption `name-encoding`.
         """
         return ReadWrite(self, "name")
 
@@ -264,7 +259,7 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         Bits 15-9 are unused and stay 0.
 
-        Holding register and input register 0xc, read-write. Manual section 6.3.2.
+        Holding register 0xc, read-write. Manual section 6.3.2.
 
         - unit_id: Unit id. Bits 7-0: 1 to 247.
         - role: Role. A slave answers any unit id on TCP. A master passes TCP requests for other
@@ -273,22 +268,8 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
         A change takes effect after a power cycle. A change can cut the connection. While RS485 is a
         master, the safe output can watch only Ethernet.
 
-        Erratum `unit-id-range`: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast
-        address and reserves 248 and above, so only 1-247 is sure to be reachable.
-
-        Erratum `rs485-both-roles`: Section 1.1 and the role bit of register 0xc both describe a
-        master too.
-
-        Assumption `factory-unit-id`: A new module has unit id 1.
-
-        Assumption `rs485-settings-apply`: The unit id, the role and the serial settings apply at
-        the next power-on. A new module is a slave.
-
-        Assumption `gateway-silence`: When no unit on RS485 answers, the gateway does not answer
-        either.
-
-        Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell
-        them apart unless it is given the order code.
+        See erratum `unit-id-range`, erratum `rs485-both-roles`, assumption `factory-unit-id`,
+        assumption `rs485-settings-apply`, assumption `gateway-silence` and assumption `em-or-erm`.
         """
         return Rs485Point(self, "rs485")
 
@@ -296,7 +277,7 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
     def serial(self) -> SerialPoint[L]:
         """Serial settings.
 
-        Holding register and input register 0xd, read-write. Manual section 6.3.3.
+        Holding register 0xd, read-write. Manual section 6.3.3.
 
         - baud: Baud rate. Bits 11-0: 1200, 2400, 4800, 9600, 19200, 38400, 57600 or 115200.
         - parity: Parity. Bits 13-12: 'none', 'odd' or 'even'.
@@ -305,11 +286,7 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
         A change takes effect after a power cycle. A change can cut the connection. Parity allows
         one stop bit only.
 
-        Assumption `rs485-settings-apply`: The unit id, the role and the serial settings apply at
-        the next power-on. A new module is a slave.
-
-        Assumption `em-or-erm`: EM and ERM modules have the same registers. A driver cannot tell
-        them apart unless it is given the order code.
+        See assumption `rs485-settings-apply` and assumption `em-or-erm`.
         """
         return SerialPoint(self, "serial")
 
@@ -319,13 +296,12 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         0.0.0.0 asks for an address by DHCP.
 
-        Holding registers and input registers 0x10-0x11, read-write. Manual section 6.3.4.
+        Holding registers 0x10-0x11, read-write. Manual section 6.3.4.
 
         A change takes effect after a power cycle. A change can cut the connection. It goes in one
         request with `subnet_mask` and `gateway`.
 
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See assumption `ip-settings`.
         """
         return ReadWrite(self, "ip_address")
 
@@ -333,13 +309,12 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
     def subnet_mask(self) -> ReadWrite[L, IPv4Address, IPv4Address | str]:
         """Subnet mask.
 
-        Holding registers and input registers 0x12-0x13, read-write. Manual section 6.3.
+        Holding registers 0x12-0x13, read-write. Manual section 6.3.
 
         A change takes effect after a power cycle. A change can cut the connection. It goes in one
         request with `ip_address` and `gateway`.
 
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See assumption `ip-settings`.
         """
         return ReadWrite(self, "subnet_mask")
 
@@ -347,13 +322,12 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
     def gateway(self) -> ReadWrite[L, IPv4Address, IPv4Address | str]:
         """Default gateway.
 
-        Holding registers and input registers 0x14-0x15, read-write. Manual section 6.3.
+        Holding registers 0x14-0x15, read-write. Manual section 6.3.
 
         A change takes effect after a power cycle. A change can cut the connection. It goes in one
         request with `ip_address` and `subnet_mask`.
 
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See assumption `ip-settings`.
         """
         return ReadWrite(self, "gateway")
 
@@ -361,10 +335,9 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
     def mac_address(self) -> ReadOnly[L, str]:
         """MAC address.
 
-        Holding registers and input registers 0x16-0x18, read-only. Manual section 6.3.
+        Holding registers 0x16-0x18, read-only. Manual section 6.3.
 
-        Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection
-        sooner. A new simulator shows zeros, which means DHCP.
+        See assumption `ip-settings`.
         """
         return ReadOnly(self, "mac_address")
 
@@ -374,11 +347,9 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         Counts the chosen edge of its input and wraps after 65535. A write sets the count.
 
-        Holding registers and input registers 0x100-0x103, read-write. Values: 0 to 65535. Manual
-        section 6.3.
+        Holding registers 0x100-0x103, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See assumption `what-persists`.
         """
         return ReadWriteChannels(self, "counters")
 
@@ -388,11 +359,9 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         A free word. It is 0 after power-on, so a master can use it to notice a restart.
 
-        Holding register and input register 0x104, read-write. Values: 0 to 65535. Manual section
-        6.3.
+        Holding register 0x104, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See assumption `what-persists`.
         """
         return ReadWrite(self, "user_register")
 
@@ -402,11 +371,9 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         True keeps the watchdog away from that output; false lets it apply the preset.
 
-        Holding register and input register 0x105, channel n in bit n-1, read-write. Manual section
-        6.3.5.
+        Holding register 0x105, channel n in bit n-1, read-write. Manual section 6.3.5.
 
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
+        See assumption `safe-output-off-when-new`.
         """
         return ReadWriteChannels(self, "safe_mask")
 
@@ -416,7 +383,7 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         How long the master may stay silent before the outputs take their presets.
 
-        Holding register and input register 0x106, read-write. Manual section 6.3.6.
+        Holding register 0x106, read-write. Manual section 6.3.6.
 
         - delay: Delay. Bits 12-0: 1 to 8192 s.
         - ports: Ports that count. Bits 14-13: 'rs485', 'ethernet', 'either' or 'both'.
@@ -424,11 +391,7 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         While RS485 is a master, the safe output can watch only Ethernet.
 
-        Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets
-        once for each silence. The outputs then stay so until they are written.
-
-        Assumption `safe-output-conditions`: The presets apply when nothing has met both conditions
-        for the whole delay.
+        See assumption `safe-output-latches` and assumption `safe-output-conditions`.
         """
         return SafeTriggerPoint(self, "safe_trigger")
 
@@ -439,14 +402,9 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
         The state that each output takes when the watchdog fires. Bits above the last channel are
         unused.
 
-        Holding register and input register 0x107, channel n in bit n-1, read-write. Manual section
-        6.3.7.
+        Holding register 0x107, channel n in bit n-1, read-write. Manual section 6.3.7.
 
-        Erratum `preset-unused-bits`: Four outputs leave bits 15-4 unused, as the table of the mask
-        register says.
-
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
+        See erratum `preset-unused-bits` and assumption `safe-output-off-when-new`.
         """
         return ReadWriteChannels(self, "safe_presets")
 
@@ -458,11 +416,7 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         Coils 0x300-0x303, read-write. Manual section 6.3.9.
 
-        Assumption `safe-output-latches`: The watchdog runs from power-on and applies the presets
-        once for each silence. The outputs then stay so until they are written.
-
-        Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally
-        closed contact.
+        See assumption `safe-output-latches` and assumption `contact-names`.
         """
         return ReadWriteChannels(self, "outputs")
 
@@ -474,8 +428,7 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         Coils 0x304-0x307, read-write. Manual section 6.3.
 
-        Assumption `safe-output-off-when-new`: A new module has every output masked, so the watchdog
-        does nothing. Presets and power-on states are off.
+        See assumption `safe-output-off-when-new`.
         """
         return ReadWriteChannels(self, "power_on_outputs")
 
@@ -495,14 +448,9 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         Bit n-1 is output n.
 
-        Holding register and input register 0x30c, read-only. Values: 0 to 15. Manual section
-        6.3.10.
+        Holding register 0x30c, read-only. Values: 0 to 15. Manual section 6.3.10.
 
-        Erratum `fc6-ranges`: The register list calls 0x30c-0x30d read-only, and has no 0x333-0x337;
-        those are the ZHIO1616EM's.
-
-        Erratum `fc16-read-only`: The register list calls 0x30c-0x30d read-only, so they are never
-        written.
+        See erratum `fc6-ranges` and erratum `fc16-read-only`.
         """
         return ReadOnly(self, "outputs_word")
 
@@ -512,14 +460,9 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         Bit n-1 is the power-on state of output n.
 
-        Holding register and input register 0x30d, read-only. Values: 0 to 15. Manual section
-        6.3.11.
+        Holding register 0x30d, read-only. Values: 0 to 15. Manual section 6.3.11.
 
-        Erratum `fc6-ranges`: The register list calls 0x30c-0x30d read-only, and has no 0x333-0x337;
-        those are the ZHIO1616EM's.
-
-        Erratum `fc16-read-only`: The register list calls 0x30c-0x30d read-only, so they are never
-        written.
+        See erratum `fc6-ranges` and erratum `fc16-read-only`.
         """
         return ReadOnly(self, "power_on_outputs_word")
 
@@ -529,8 +472,7 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         Bit n-1 is input n.
 
-        Holding register and input register 0x30e, read-only. Values: 0 to 15. Manual section
-        6.3.13.
+        Holding register 0x30e, read-only. Values: 0 to 15. Manual section 6.3.13.
         """
         return ReadOnly(self, "inputs_word")
 
@@ -540,13 +482,10 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         The edge that each counter counts.
 
-        Holding register and input register 0x30f, channel n in bit n-1, read-write. Values:
-        'falling' or 'rising'. Manual section 6.3.8.
+        Holding register 0x30f, channel n in bit n-1, read-write. Values: 'falling' or 'rising'.
+        Manual section 6.3.8.
 
-        Erratum `counter-edges-range`: There are four counters, and 6.3.8 calls bits 15-4 unused.
-
-        Assumption `what-persists`: A power cycle clears the counters and the user register, and
-        keeps every setting. Counters start on the falling edge and wrap to 0.
+        See erratum `counter-edges-range` and assumption `what-persists`.
         """
         return ReadWriteChannels(self, "counter_edges")
 
@@ -556,7 +495,7 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         Whether the module sends its state unasked, how, and when.
 
-        Holding register and input register 0x310, read-write. Manual section 6.3.14.
+        Holding register 0x310, read-write. Manual section 6.3.14.
 
         - protocol: Protocol. Bits 15-14: 'tcp', 'udp' or 'off'. A change takes effect after a
           power cycle.
@@ -566,11 +505,7 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
         - threshold: Analog threshold. An analog input that moves by more than this triggers an
           upload. Bits 10-0: 3 to 2050 counts. Only while `trigger` is 'change'.
 
-        Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-        module's own. Only the protocol waits for a power cycle.
-
-        Assumption `analog-rounding`: A count is the nearest step, held within 0-4095. The upload
-        threshold is in counts, measured from the last upload.
+        See assumption `upload-off-when-new` and assumption `analog-rounding`.
         """
         return UploadPoint(self, "upload")
 
@@ -578,10 +513,9 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
     def upload_address(self) -> ReadWrite[L, IPv4Address, IPv4Address | str]:
         """Upload address.
 
-        Holding registers and input registers 0x311-0x312, read-write. Manual section 6.3.
+        Holding registers 0x311-0x312, read-write. Manual section 6.3.
 
-        Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-        module's own. Only the protocol waits for a power cycle.
+        See assumption `upload-off-when-new`.
         """
         return ReadWrite(self, "upload_address")
 
@@ -589,11 +523,9 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
     def upload_port(self) -> ReadWrite[L, int, int]:
         """Upload port.
 
-        Holding register and input register 0x313, read-write. Values: 0 to 65535. Manual section
-        6.3.
+        Holding register 0x313, read-write. Values: 0 to 65535. Manual section 6.3.
 
-        Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
-        module's own. Only the protocol waits for a power cycle.
+        See assumption `upload-off-when-new`.
         """
         return ReadWrite(self, "upload_port")
 
@@ -603,15 +535,11 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         The 12-bit converter count, which the order code's formula turns into V or mA.
 
-        Holding registers and input registers 0x314-0x31b, read-only. By order code: 0 to
-        4.998779297 V in steps of 0.0012207; 0 to 9.997558594 V in steps of 0.00244141; 0 to
-        19.99511719 mA in steps of 0.00488281; 4 to 19.99609375 mA in steps of 0.00390625. Manual
-        section 6.3.15.
+        Holding registers 0x314-0x31b, read-only. By order code: 0 to 4.998779297 V in steps of
+        0.0012207; 0 to 9.997558594 V in steps of 0.00244141; 0 to 19.99511719 mA in steps of
+        0.00488281; 4 to 19.99609375 mA in steps of 0.00390625. Manual section 6.3.15.
 
-        Assumption `analog-rounding`: A count is the nearest step, held within 0-4095. The upload
-        threshold is in counts, measured from the last upload.
-
-        Assumption `custom-range`: The custom range -C is not supported.
+        See assumption `analog-rounding` and assumption `custom-range`.
         """
         return ReadOnlyChannels(self, "analog_inputs")
 
@@ -621,14 +549,9 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         The same inputs as the module itself converts them.
 
-        Holding registers and input registers 0x31c-0x32b, read-only. By order code: in V; in mA.
-        Manual section 6.3.
+        Holding registers 0x31c-0x32b, read-only. By order code: in V; in mA. Manual section 6.3.
 
-        Erratum `fc3-too-long`: The register list ends at 0x32b. An address that it does not define
-        is never requested.
-
-        Assumption `float-format`: The floats are IEEE 754, high word first, in the order code's
-        unit.
+        See erratum `fc3-too-long` and assumption `float-format`.
         """
         return ReadOnlyChannels(self, "analog_floats")
 
@@ -746,6 +669,88 @@ class ZHIOA448EM(_Points[Link], BlockingModel):
     ZHIOA448ERM-2P, ZHIOA448ERM-3P, ZHIOA448ERM-4P.
 
     Source: Chengdu Zhanhui Electronics, User manual, VER1.2.
+
+    Errata of the manual:
+
+    - unit-id-range: For `points.rs485.fields.unit_id.raw_range` it prints "0-0xff"; we take
+      "1-247". The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address and
+      reserves 248 and above, so only 1-247 is sure to be reachable. Manual section 6.3.
+    - rs485-both-roles: For `hardware.rs485.rows.protocol.value` it prints "Modbus RTU slave"; we
+      take "Modbus RTU slave, or master of a gateway". Section 1.1 and the role bit of register 0xc
+      both describe a master too. Manual section 2.
+    - preset-unused-bits: For `points.safe_presets.description` it prints "Bits 15-14 are
+      unused."; we take "The state that each output takes when the watchdog fires. Bits above the
+      last channel are unused.". Four outputs leave bits 15-4 unused, as the table of the mask
+      register says. Manual section 6.3.
+    - fc3-too-long: For `functions.3` it prints "0x0-0x18, 0x100-0x107, 0x30c-0x32f"; we take
+      "0x0-0x18, 0x100-0x107, 0x30c-0x32b". The register list ends at 0x32b. An address that it does
+      not define is never requested. Manual section 6.1.
+    - fc6-ranges: For `functions.6` it prints "0xc-0xd, 0x100-0x107, 0x30c-0x30d, 0x30f-0x313,
+      0x333-0x337"; we take "0xc-0xd, 0x100-0x107, 0x30f-0x313". The register list calls 0x30c-0x30d
+      read-only, and has no 0x333-0x337; those are the ZHIO1616EM's. Manual section 6.1.
+    - fc16-read-only: For `functions.16` it prints "0x2-0xd, 0x10-0x15, 0x100-0x107, 0x30c-0x30d,
+      0x30f-0x313"; we take "0x2-0xd, 0x10-0x15, 0x100-0x107, 0x30f-0x313". The register list calls
+      0x30c-0x30d read-only, so they are never written. Manual section 6.1.
+    - counter-edges-range: For `points.counter_edges.raw_range` it prints "0-0xff"; we take
+      "0-0xf". There are four counters, and 6.3.8 calls bits 15-4 unused. Manual section 6.3.
+
+    Assumptions, where the manual is silent:
+
+    - name-encoding: The name is UTF-8, high byte first and padded with zero bytes. A new
+      simulator's is empty. The manual gives no encoding and no factory name. ASCII is safe under
+      any likely one. Manual section 6.3.
+    - what-persists: A power cycle clears the counters and the user register, and keeps every
+      setting. Counters start on the falling edge and wrap to 0. Only the ZHDI16RM manual says that
+      the user register clears. None says what becomes of a counter. Manual section 6.3.
+    - refused-writes: A write to a read-only address gets exception 2, and a value outside its
+      range or against a constraint gets exception 3. A refused request changes nothing. The manual
+      lists the three codes, but not which check comes first or what a partly valid write does.
+      Manual section 6.2.
+    - safe-output-off-when-new: A new module has every output masked, so the watchdog does
+      nothing. Presets and power-on states are off. No factory values are given. With all registers
+      at 0, outputs would drop after one silent second. Manual section 6.3.
+    - safe-output-latches: The watchdog runs from power-on and applies the presets once for each
+      silence. The outputs then stay so until they are written. The manual does not say what happens
+      when traffic returns. Manual section 6.3.
+    - contact-names: An output has the terminals that 3.2 lists, and no normally closed contact.
+      Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does not
+      have. Manual section 3.2, 6.3.
+    - ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A new
+      simulator shows zeros, which means DHCP. The manual gives no factory address, and does not say
+      when a change applies. Manual section 5.1.
+    - upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the module's own.
+      Only the protocol waits for a power cycle. No factory value is given, and the note on power
+      cycling stands beside the protocol bits alone. Manual section 6.4, 6.5.
+    - factory-unit-id: A new module has unit id 1. The manual gives no factory value. Manual
+      section 6.3.
+    - broadcast: On RS485 a write to unit id 0 is carried out and not answered. The manual claims
+      standard Modbus RTU, but does not mention broadcast. Manual section 6.1.
+    - rs485-settings-apply: The unit id, the role and the serial settings apply at the next
+      power-on. A new module is a slave. This manual does not say when they apply; those of the
+      RS485-only models do. Manual section 6.3.
+    - gateway-silence: When no unit on RS485 answers, the gateway does not answer either. The
+      manual lists only exceptions 1 to 3, and not the gateway exceptions 10 and 11. Manual section
+      6.3.
+    - em-or-erm: EM and ERM modules have the same registers. A driver cannot tell them apart
+      unless it is given the order code. They share one register list and one model id. Manual
+      section 1.3, 6.3.
+    - no-consumer-grade: Only the industrial grade is sold. Chapter 2 has figures for a consumer
+      grade, but there is no order code for it. Manual section 1.3.
+    - float-format: The floats are IEEE 754, high word first, in the order code's unit. The list
+      only calls them the high and low halves of a voltage, on the current variants too. Manual
+      section 6.3.
+    - analog-rounding: A count is the nearest step, held within 0-4095. The upload threshold is in
+      counts, measured from the last upload. The manual gives the formula from count to value only,
+      and the threshold without a unit. Manual section 6.3.14, 6.3.15.
+    - pnp-order-codes: Order codes that end in P exist. The order table omits them, but 1.1, 2.3.3
+      and 6.3.1 describe them. Manual section 1.3, 6.3.1.
+    - custom-range: The custom range -C is not supported. The manual gives neither its formula nor
+      its model id. Manual section 6.3.15.
+    - safe-output-conditions: The presets apply when nothing has met both conditions for the whole
+      delay. This manual defines the conditions but drops the sentence that uses them. The
+      ZHIO1616EM's has it. Manual section 6.3.6, 6.3.7.
+    - rs485-terminals: The ERM has RS485 terminals, and "ZHIO448ERM" in 1.1 means it. The terminal
+      table leaves them out. Manual section 1.1, 3.2.
     """
 
     @classmethod

@@ -84,6 +84,7 @@ def _model(module: ModelModule, templates: Templates) -> str:
         imports=source.import_lines(module.imports()),
         title=prose.sentence(": ".join(filter(None, (device.name, device.title.strip())))),
         about=[prose.sentences(device.description, codes), prose.sentences(prose.cited(manual))],
+        notes=prose.note_paragraphs(device),
         frame_type=" | ".join(frame.name for frame in module.frames.values()),
     )
 

@@ -7,8 +7,10 @@ from dataclasses import replace
 
 from zhgen.runtime.addresses import format_address, format_range
 from zhgen.runtime.codec import value_range
+from zhgen.runtime.protocol import READ_FUNCTION
+from zhgen.runtime.session import show_model_id
 from zhgen.runtime.write_plan import companions
-from zhgen.spec.model import Device, Erratum, Field, Point
+from zhgen.spec.model import Assumption, Device, Erratum, Field, Point
 
 POWER_CYCLE = "A change takes effect after a power cycle."
 CUTS_LINK = "A change can cut the connection."
@@ -52,10 +54,10 @@ def point_paragraphs(device: Device, point: Point) -> list[str]:
     return [
         sentence(title(point) + channels),
         sentence(point.description),
-        sentences(_place(point), *_values(device, point), cited(point.source)),
+        sentences(_place(device, point), *_values(device, point), cited(point.source)),
         *(f"- {name}: {field_summary(field)}" for name, field in point.fields.items()),
         warnings(device, point),
-        *_notes(device, point),
+        _see_also(device, point),
     ]
 
 
@@ -129,9 +131,11 @@ def _number(value: float) -> str:
     return str(value) if isinstance(value, int) else f"{value:.10g}"
 
 
-def _place(point: Point) -> str:
+def _place(device: Device, point: Point) -> str:
     plural = "s" if point.last_address > point.address else ""
-    tables = listed((_TABLES[table] + plural for table in point.tables), "and").capitalize()
+    # A table that only repeats another for the whole device is not worth a mention on each point.
+    named = [t for t in point.tables if READ_FUNCTION[t] not in device.same_as] or [*point.tables]
+    tables = listed((_TABLES[table] + plural for table in named), "and").capitalize()
     if point.stride and point.stride != point.size:
         where = f"from {format_address(point.address)}, {point.stride} apart"
     else:
@@ -141,7 +145,9 @@ def _place(point: Point) -> str:
 
 
 def _values(device: Device, point: Point) -> Iterator[str]:
-    if point.name in device.varying:
+    if device.identity and device.identity.point == point.name:
+        yield f"It is {listed(map(show_model_id, device.model_ids))}"
+    elif point.name in device.varying:
         scalings = [o.points[point.name] for o in device.options.values() if point.name in o.points]
         ranges = dict.fromkeys(accepted(replace(point, **s._asdict())) for s in scalings)
         yield f"By order code: {'; '.join(filter(None, ranges))}" if any(ranges) else ""
@@ -156,9 +162,35 @@ def _values(device: Device, point: Point) -> Iterator[str]:
         yield f"None while it holds {point.missing:#x}"
 
 
-def _notes(device: Device, point: Point) -> Iterator[str]:
-    for note in device.notes_on(point.name):
-        if isinstance(note, Erratum):
-            yield f"Erratum `{note.id}`: {sentence(note.reason)}"
-        else:
-            yield f"Assumption `{note.id}`: {sentence(note.assume)}"
+def _see_also(device: Device, point: Point) -> str:
+    notes = [f"{_kind(note)} `{note.id}`" for note in device.notes_on(point.name)]
+    return f"See {listed(notes, 'and')}." if notes else ""
+
+
+def _kind(note: Erratum | Assumption) -> str:
+    return "erratum" if isinstance(note, Erratum) else "assumption"
+
+
+def note_paragraphs(device: Device) -> list[str]:
+    """The errata and assumptions, but for those that concern only the hardware."""
+    errata = [
+        f"- {e.id}: "
+        + sentences(
+            f"For `{e.path}` it prints {_quoted(e.printed)}; we take {_quoted(e.adopted)}",
+            e.reason,
+            cited(e.source),
+        )
+        for e in device.errata
+        if e.points or not e.path.startswith("hardware.")
+    ]
+    assumptions = [
+        f"- {a.id}: {sentences(a.assume, a.reason, cited(a.source))}" for a in device.assumptions
+    ]
+    return [
+        *(["Errata of the manual:", *errata] if errata else []),
+        *(["Assumptions, where the manual is silent:", *assumptions] if assumptions else []),
+    ]
+
+
+def _quoted(reading: str) -> str:
+    return f'"{reading}"' if reading else "nothing"

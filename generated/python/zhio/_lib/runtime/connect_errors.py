@@ -9,7 +9,7 @@ import socket
 from .errors import LinkError
 from .urls import Url
 
-_log = logging.getLogger(__name__)
+_logger = logging.getLogger(__name__)
 
 
 def explain_failed_connect(url: Url, timeout: float, elapsed: float) -> LinkError:
@@ -50,7 +50,7 @@ def _serial_cause(url: Url) -> str:
             exclusive=True,
         ).close()
     except Exception as error:  # pyserial lets through whatever termios raises.
-        _log.debug("pyserial raised", exc_info=True)
+        _logger.debug("pyserial raised", exc_info=True)
         # On Windows the number is only in the text, and a port in use is a PermissionError.
         number, text = getattr(error, "errno", None), str(error)
         if number == errno.ENOENT or "FileNotFoundError" in text:

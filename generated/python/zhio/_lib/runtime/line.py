@@ -137,7 +137,8 @@ class Line:
         """Be connected, with nothing of an earlier exchange still on the line."""
         if self._in_flight:
             # The last caller was cancelled or interrupted, and its reply may be on the way.
-            exchange, self._free_at = self._in_flight
+            exchange, sent_at = self._in_flight
+            self._free_at = sent_at + self._grace(exchange)
             yield from self._give_up(exchange)
         if self._is_rtu:
             wait = max(self._free_at, self._unit_free_at.get(unit, 0.0)) - monotonic()
@@ -147,19 +148,22 @@ class Line:
         yield from self.refresh(timeout) if drain else self.connect(timeout)
 
     def _exchange(self, exchange: Exchange) -> Steps[Words]:
-        timeout = exchange.timeout or 0.0
-        self._in_flight = exchange, monotonic() + timeout
+        self._in_flight = exchange, monotonic()
         try:
             words: Words = yield exchange
         except RefusedError:
             self._answered()
             raise
         except LinkError:
-            self._unit_free_at[exchange.unit] = monotonic() + timeout
+            self._unit_free_at[exchange.unit] = monotonic() + self._grace(exchange)
             yield from self._give_up(exchange)
             raise
         self._answered()
         return words
+
+    def _grace(self, exchange: Exchange) -> float:
+        """How long to keep off the line for a reply that nobody waits for any more."""
+        return min(exchange.timeout or 0.0, reply_timeout(self.url, exchange.request))
 
     def _answered(self) -> None:
         self._in_flight, self._failures_in_a_row = None, 0

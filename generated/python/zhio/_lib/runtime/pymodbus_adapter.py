@@ -26,8 +26,8 @@ from .protocol import Request
 from .steps import Connect, Disconnect, Drain, Exchange, Pause, Step
 from .urls import Parity, Url
 
-_log = logging.getLogger(f"{__name__.partition('.')[0]}.frames")
-_details = logging.getLogger(__name__)
+_frames = logging.getLogger(f"{__name__.partition('.')[0]}.frames")
+_logger = logging.getLogger(__name__)
 # Our errors say it all. With no handler, Python would print pymodbus's complaints as well.
 logging.getLogger("pymodbus").addHandler(logging.NullHandler())
 
@@ -131,8 +131,8 @@ class _Port:
         return data
 
     def _show(self, direction: str, data: bytes) -> None:
-        if data and _log.isEnabledFor(logging.DEBUG):
-            _log.debug("%s %s %s", self._url, direction, data.hex(" "))
+        if data and _frames.isEnabledFor(logging.DEBUG):
+            _frames.debug("%s %s %s", self._url, direction, data.hex(" "))
 
     def _call(self, exchange: Exchange) -> Any:
         unit, (function, address, quantity, values), timeout = exchange
@@ -233,7 +233,7 @@ class Port(_Port):
         try:
             reply = self._call(exchange)
         except Exception as error:  # A malformed reply can make pymodbus raise anything.
-            _details.debug("pymodbus raised", exc_info=True)
+            _logger.debug("pymodbus raised", exc_info=True)
             reply = error
         finally:
             self._configure(manager, *saved)
@@ -285,7 +285,7 @@ class AsyncPort(_Port):
                 await _let_the_loop_poll()
                 return True
         except Exception:  # pyserial lets through whatever termios raises.
-            _details.debug("pymodbus raised", exc_info=True)
+            _logger.debug("pymodbus raised", exc_info=True)
         elapsed = time.monotonic() - started
         raise await asyncio.to_thread(explain_failed_connect, self._url, timeout, elapsed)
 
@@ -305,7 +305,7 @@ class AsyncPort(_Port):
         try:
             reply = await self._call(exchange)
         except Exception as error:
-            _details.debug("pymodbus raised", exc_info=True)
+            _logger.debug("pymodbus raised", exc_info=True)
             reply = error
         finally:
             manager.trace_connect = users_hook

@@ -57,10 +57,13 @@ class Bus:
         if url.scheme != "rtu":
             return url
         baud, parity, stop_bits = self._line_of(module)
+        # Linux ptys have no parity, and pyserial fails to open one if it is asked for any.
+        parity = "none" if self._is_pty else parity
+        factory = LineSettings.of(module.device.rtu if module else None)
         settings: dict[str, Any] = {
             "baud": baud,
-            "parity": None if parity == "none" else parity,
-            "stop_bits": None if stop_bits == 1 else stop_bits,
+            "parity": None if parity == factory.parity == "none" else parity,
+            "stop_bits": None if stop_bits == factory.stop_bits == 1 else stop_bits,
         }
         return url._replace(**settings)
 
