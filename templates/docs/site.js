@@ -33,13 +33,18 @@ const SEARCHES = {
 };
 const MOST_SHOWN = 300;
 
+/** On a phone each row of a wide table is a card, whose cells need their own headings. */
+function addHeadings(table, rows = table.tBodies[0].rows) {
+  const heads = [...table.tHead.rows[0].cells].map((cell) => cell.textContent);
+  for (const row of rows) heads.forEach((head, index) => (row.cells[index].dataset.head = head));
+}
+
 function setUpSearch(section) {
   const { atFirst, exact } = SEARCHES[section.dataset.search];
   const form = section.querySelector("form");
   const [input, count, showAll] = form.elements;
   const table = section.querySelector("table");
   const rows = [...table.tBodies[0].rows];
-  const heads = [...table.tHead.rows[0].cells].map((cell) => cell.textContent);
   const textOf = (row) => [...row.cells].map((cell) => cell.textContent).join(" ");
   let texts;
   let matches;
@@ -58,8 +63,7 @@ function setUpSearch(section) {
     matches = find(query);
     const shown = new Set(matches.slice(0, most ?? (query ? MOST_SHOWN : atFirst)));
     for (const row of rows) row.classList.toggle("shown", shown.has(row));
-    // On a phone each row is a card, whose cells need their own headings.
-    for (const row of shown) heads.forEach((head, i) => (row.cells[i].dataset.head = head));
+    addHeadings(table, shown);
     table.parentElement.hidden = !shown.size;
     showAll.hidden = shown.size === matches.length;
     count.value = matches.length ? "" : phrases["search.none"];
@@ -113,6 +117,7 @@ function markCurrentChapter() {
 
 addEventListener("DOMContentLoaded", () => {
   document.querySelectorAll("[data-search]").forEach(setUpSearch);
+  for (const table of document.querySelectorAll(".wide:not([data-search] *)")) addHeadings(table);
   setUpLanguageSwitch();
   markCurrentChapter();
 });

@@ -120,13 +120,30 @@ function element(tag, properties, ...children) {
 const textInput = (name) => element("input", { name, autocomplete: "off", spellcheck: false });
 const labelled = (text, input) => element("label", {}, element("span", {}, text), input);
 
+/** Over each cell of a bit diagram's ruler, a copy that shows the bit and can be clicked. */
+function addDigits(ruler) {
+  const digits = document.querySelector(ruler.href.baseVal).cloneNode(true);
+  digits.removeAttribute("id");
+  digits.setAttribute("transform", `translate(0 ${ruler.y.baseVal.value})`);
+  for (const digit of digits.querySelectorAll("text")) {
+    const cell = digit.nextSibling;
+    cell.dataset.bit = digit.textContent;
+    digit.setAttribute("class", "digit");
+    digit.setAttribute("dy", 24);
+    cell.after(digit);
+  }
+  ruler.after(digits);
+}
+
 class Calculator {
   constructor(form) {
     this.form = form;
     this.point = JSON.parse(form.dataset.calculator);
     this.raw = BigInt(this.point.raw);
     this.card = form.parentElement;
-    this.hasBits = this.card.querySelector("[data-bit]") !== null;
+    const rulers = this.card.querySelectorAll("use");
+    this.hasBits = rulers.length > 0;
+    rulers.forEach(addDigits);
     this.build();
     this.chooseLayout();
     this.show();
@@ -254,7 +271,7 @@ class Calculator {
   showBits() {
     for (const cell of this.card.querySelectorAll("[data-bit]")) {
       const bit = (this.raw >> BigInt(cell.dataset.bit)) & 1n;
-      cell.querySelector(".digit").textContent = bit;
+      cell.nextSibling.textContent = bit;
       cell.classList.toggle("set", bit === 1n);
     }
     for (const bar of this.card.querySelectorAll("[data-part]")) {

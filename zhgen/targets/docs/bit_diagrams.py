@@ -1,6 +1,6 @@
 """Lay out the bits of a word, with its fields beneath them.
 
-Horizontal positions are percentages, so a diagram narrows with the page and its text keeps its size.
+Horizontal positions are percentages, so a diagram narrows while its text keeps its size.
 """
 
 from __future__ import annotations
@@ -12,20 +12,20 @@ from zhgen.spec.model import Device, Field, Point
 
 _BITS = 16
 _CELL = 100 / _BITS
-_CELLS_HEIGHT = 48
+_RULER_HEIGHT = 48
 _LANE_HEIGHT = 30
 _CALLOUT_HEIGHT = 16
-#: What fits under one bit on a desktop, and on a phone.
-_LETTERS_PER_BIT = (7.2, 2.6)
+_LETTERS_PER_BIT = 7.2
+_LETTERS_PER_BIT_ON_A_PHONE = 2.6
 _COLOURS = 5
 
 
-class Cell(NamedTuple):
-    bit: int
-    x: float
-    middle: float
-    y: int
-    used: bool
+class Rulers(NamedTuple):
+    """The numbered cells that the diagrams of a device share."""
+
+    cell_width: float
+    #: For each register from the least significant on: each bit, its left edge and its middle.
+    registers: Sequence[Sequence[tuple[int, float, float]]]
 
 
 class Bar(NamedTuple):
@@ -46,8 +46,8 @@ class Bar(NamedTuple):
 
 class BitDiagram(NamedTuple):
     height: int
-    cell_width: float
-    cells: Sequence[Cell]
+    #: Each register's ruler, and how far down it is.
+    registers: Sequence[tuple[int, int]]
     bars: Sequence[Bar]
 
 
@@ -70,29 +70,39 @@ def parts_of(device: Device, point: Point) -> list[Field]:
     ]
 
 
+def rulers_of(device: Device) -> Rulers:
+    size = max((point.size for point in device.points.values() if point.fields), default=1)
+    registers = [
+        [(top - column, column * _CELL, (column + 0.5) * _CELL) for column in range(_BITS)]
+        for top in range(_BITS - 1, size * _BITS, _BITS)
+    ]
+    return Rulers(_CELL, registers)
+
+
 def draw_bits(point: Point, parts: Sequence[Field]) -> list[BitDiagram]:
     """The diagram for a wide screen, then the one for a narrow screen if that differs."""
-    wide, narrow = (_draw(point, parts, letters) for letters in _LETTERS_PER_BIT)
+    narrow = _draw(point, parts, _LETTERS_PER_BIT_ON_A_PHONE)
+    if not any(bar.callout for bar in narrow.bars):
+        return [narrow]
+    wide = _draw(point, parts, _LETTERS_PER_BIT)
     return [wide] if wide == narrow else [wide, narrow]
 
 
 def _draw(point: Point, parts: Sequence[Field], letters: float) -> BitDiagram:
     """One row of bits for each register, the most significant first."""
-    cells: list[Cell] = []
+    registers = []
     bars: list[Bar] = []
     y = 0
     for low in reversed(range(0, _BITS * point.size, _BITS)):
-        for column, bit in enumerate(reversed(range(low, low + _BITS))):
-            used = any(part.mask >> bit & 1 for part in parts)
-            cells.append(Cell(bit, column * _CELL, (column + 0.5) * _CELL, y, used))
-        y += _CELLS_HEIGHT
+        registers.append((low // _BITS, y))
+        y += _RULER_HEIGHT
         for lane in _lanes(parts, low):
             placed = _with_callouts(
                 [_bar(point, index, parts[index], low, y) for index in lane], letters
             )
             bars += placed
             y = max(y + _LANE_HEIGHT, *(bar.callout + 8 for bar in placed))
-    return BitDiagram(y, _CELL, cells, bars)
+    return BitDiagram(y, registers, bars)
 
 
 def _lanes(parts: Sequence[Field], low: int) -> Iterator[list[int]]:

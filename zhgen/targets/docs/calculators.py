@@ -7,14 +7,18 @@ from typing import Any
 
 from zhgen.runtime.codec import raw_of
 from zhgen.runtime.points import Scalar
-from zhgen.spec.model import Device, Field, Point
-from zhgen.targets.docs.constraints import constraints_on
+from zhgen.spec.model import Constraint, Device, Field, Point
 from zhgen.targets.docs.quantities import option_label, rescaled, spell
 from zhgen.targets.docs.wording import Wording
 
 
 def calculator_of(
-    device: Device, point: Point, parts: Sequence[Field], raw: int, words: Wording
+    device: Device,
+    point: Point,
+    parts: Sequence[Field],
+    constraints: Sequence[Constraint],
+    raw: int,
+    words: Wording,
 ) -> dict[str, Any] | None:
     """None for a point whose register is its value. `raw` is what it starts with."""
     scalings = rescaled(device, point)
@@ -34,7 +38,7 @@ def calculator_of(
         missing="" if point.missing is None else str(point.missing),
         factor=point.scale_factor,
         layouts=layouts,
-        rules=list(_rules(device, point, parts, words)) if point.fields else None,
+        rules=list(_rules(constraints, point, parts, words)) if point.fields else None,
     )
 
 
@@ -61,7 +65,8 @@ def _part(part: Field | Point, siblings: Sequence[Field], words: Wording) -> dic
         min=None if part.min is None else spell(part.min),
         max=None if part.max is None else spell(part.max),
         choices=[
-            [str(raw_of(part, name)), _choice(part, raw, words)] for raw, name in part.enum.items()
+            [str(raw_of(part, name)), _choice(part, raw, words)]
+            for raw, name in sorted(part.enum.items())
         ],
         when=_conditions(part.when, siblings) if isinstance(part, Field) else None,
     )
@@ -92,12 +97,12 @@ def _conditions(
 
 
 def _rules(
-    device: Device, point: Point, parts: Sequence[Field], words: Wording
+    constraints: Sequence[Constraint], point: Point, parts: Sequence[Field], words: Wording
 ) -> Iterator[dict[str, Any]]:
-    """The constraints that this word alone can break, on any order code."""
+    """The constraints that this word alone can break."""
     prefix = f"{point.name}."
-    for option, constraint in constraints_on(device, point.name):
-        if not option and all(ref.startswith(prefix) for ref in constraint.refs):
+    for constraint in constraints:
+        if all(ref.startswith(prefix) for ref in constraint.refs):
             when, require = (
                 _conditions({ref.removeprefix(prefix): among for ref, among in side.items()}, parts)
                 for side in (constraint.when, constraint.require)

@@ -9,7 +9,7 @@ from zhgen.runtime.write_plan import companions
 from zhgen.spec.model import Device, Erratum, Field, Point
 from zhgen.targets.docs.bit_diagrams import BitDiagram, draw_bits, parts_of
 from zhgen.targets.docs.calculators import calculator_of
-from zhgen.targets.docs.constraints import condition, constraints_on, rule
+from zhgen.targets.docs.constraints import condition, constraints_by_point, rule
 from zhgen.targets.docs.examples import Example, Examples
 from zhgen.targets.docs.links import Links, Note
 from zhgen.targets.docs.quantities import (
@@ -28,6 +28,7 @@ from zhgen.targets.docs.wording import Wording
 
 class Card(NamedTuple):
     row: Row
+    source: str
     description: str
     facts: Sequence[tuple[str, Rich]]
     diagrams: Sequence[BitDiagram]
@@ -46,18 +47,21 @@ class Cards:
         self._examples = examples
         self._words = words
         self._links = links
+        self._constraints = constraints_by_point(device)
 
     def card(self, point: Point, row: Row) -> Card:
         device, words = self._device, self._words
         parts = parts_of(device, point)
+        rules = [c for option, c in self._constraints.get(point.name, ()) if not option]
         raw = self._examples.raws[point.name]
         return Card(
             row=row,
+            source=words.source(point.source),
             description=words.of(point.description),
             facts=[(words[key], fact) for key, fact in self._facts(point, row) if fact],
             diagrams=draw_bits(point, parts) if parts else (),
             table=self._table(point),
-            calculator=calculator_of(device, point, parts, raw, words),
+            calculator=calculator_of(device, point, parts, rules, raw, words),
             notes=[self._note(note) for note in device.notes_on(point.name)],
             examples=self._examples.by_point[point.name],
         )
@@ -69,12 +73,13 @@ class Cards:
 
     def _value_facts(self, point: Point, row: Row) -> Iterator[tuple[str, Rich]]:
         device, words = self._device, self._words
+        has_options = any(rescaled(device, point))
         if device.identity and device.identity.point == point.name:
             yield "column.model_id", words.listing(code(spell_id(i)) for i in device.model_ids)
-        elif not (point.fields or point.enum or point.name in device.varying):
+        elif not (point.fields or point.enum or has_options):
             yield "column.range", f"{row.range} {row.unit}".strip()
         yield "column.raw_range", raw_range(point)
-        if (point.is_scaled or point.scale_factor) and point.name not in device.varying:
+        if (point.is_scaled or point.scale_factor) and not has_options:
             yield "column.formula", formula(point, words)
         if point.default is not None:
             yield "column.default", code(spell(point.default))
@@ -103,7 +108,7 @@ class Cards:
             yield "fact.retained", words["fact.volatile"]
         if len(group := companions(device, point.name)) > 1:
             yield "fact.together", words.listing(map(links.point, group))
-        for option, constraint in constraints_on(device, point.name):
+        for option, constraint in self._constraints.get(point.name, ()):
             yield "column.rule", rule(device, option, constraint, words, links)
         if point.link:
             yield "fact.caution", words["fact.link"]
@@ -117,17 +122,17 @@ class Cards:
         if point.enum:
             rows = [
                 (str(raw), code(spell(name)), self._enum_label(point, raw))
-                for raw, name in point.enum.items()
+                for raw, name in sorted(point.enum.items())
             ]
             return table(words.columns("raw", "value", "meaning"), rows)
-        if point.name in device.varying:
+        if any(scalings := rescaled(device, point)):
             formulas = [
                 (
                     option_label(device, name, words),
                     formula(scaled, words),
                     f"{span} {scaled.unit}" if (span := number_range(scaled, words)) else "",
                 )
-                for name, scaled in rescaled(device, point).items()
+                for name, scaled in scalings.items()
             ]
             return table(words.columns("option", "formula", "range"), formulas)
         return None
@@ -154,7 +159,7 @@ class Cards:
         )
 
     def _field_values(self, field: Field) -> Iterator[Rich]:
-        for raw, name in field.enum.items():
+        for raw, name in sorted(field.enum.items()):
             label = self._enum_label(field, raw)
             is_news = label.casefold() != spell(name).casefold()
             yield joined(

@@ -205,7 +205,8 @@ class Chapters:
             yield Topic(
                 "", self._source("variants"), table=variant_table(device, words, self._links)
             )
-            yield Topic(words["column.options"], table=option_table(device, words, self._links))
+        if options := option_table(device, words, self._links):
+            yield Topic(words["column.options"], table=options)
 
     def _hardware(self) -> Iterator[Topic]:
         words = self._words

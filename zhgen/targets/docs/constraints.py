@@ -19,10 +19,12 @@ def constraints_of(device: Device) -> Iterator[tuple[str, Constraint]]:
         yield from ((name, c) for c in option.constraints if c not in device.constraints)
 
 
-def constraints_on(device: Device, point: str) -> Iterator[tuple[str, Constraint]]:
+def constraints_by_point(device: Device) -> dict[str, list[tuple[str, Constraint]]]:
+    found: dict[str, list[tuple[str, Constraint]]] = {}
     for option, constraint in constraints_of(device):
-        if any(device.ref(ref).point == point for ref in constraint.refs):
-            yield option, constraint
+        for point in {device.ref(ref).point for ref in constraint.refs}:
+            found.setdefault(point, []).append((option, constraint))
+    return found
 
 
 def condition(

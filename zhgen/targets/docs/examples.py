@@ -8,6 +8,7 @@ from ipaddress import IPv4Address
 from shlex import quote
 from typing import NamedTuple
 
+from zhgen.errors import UserError
 from zhgen.runtime import codec
 from zhgen.runtime.protocol import rtu_frame, tcp_frame
 from zhgen.runtime.write_plan import companions
@@ -22,6 +23,7 @@ from zhgen.targets.templates import Templates
 #: Where the examples' simulator listens.
 _HOST = "127.0.0.1:5020"
 _UNIT = 1
+_CODE = "docs/code.j2"
 
 
 class Example(NamedTuple):
@@ -83,9 +85,7 @@ def examples_of(model: Device, templates: Templates) -> Examples:
         for point in device.points.values()
         for call, pdus in _calls(device, point, samples)
     ]
-    # One rendering for all: a rendering each would take longer than the rest of the pages.
-    text = templates.render("docs/code.j2", setup=setup, calls=[call for _, call, _ in calls])
-    simulate, imports, opening, *lines = text.removesuffix("\n").split("\n")
+    simulate, imports, opening, *lines = _code(setup, [call for _, call, _ in calls], templates)
     by_point: dict[str, list[Example]] = {name: [] for name in device.points}
     for (name, call, pdus), python, shell in zip(calls, lines[::2], lines[1::2], strict=True):
         exchanges = [
@@ -97,6 +97,14 @@ def examples_of(model: Device, templates: Templates) -> Examples:
         by_point[name].append(Example(call.command, python, result, shell, exchanges))
     raws = {name: codec.to_raw(p, samples.of(p).words) for name, p in device.points.items()}
     return Examples(simulate, f"{imports}\n{opening}", by_point, raws)
+
+
+def _code(setup: _Setup, calls: Sequence[_Call], templates: Templates) -> list[str]:
+    """The lines of all the examples from one rendering, which is far quicker than one for each."""
+    lines = templates.render(_CODE, setup=setup, calls=calls).removesuffix("\n").split("\n")
+    if len(lines) != 3 + 2 * len(calls):
+        raise UserError(f"{_CODE} must print three lines of setup, then two lines for each call")
+    return lines
 
 
 def _calls(device: Device, point: Point, samples: Samples) -> Iterator[tuple[_Call, Pdus]]:

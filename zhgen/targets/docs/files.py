@@ -8,6 +8,7 @@ from typing import NamedTuple
 from zhgen.spec.model import Device, Point
 from zhgen.targets import Files
 from zhgen.targets.docs import markdown
+from zhgen.targets.docs.bit_diagrams import Rulers, rulers_of
 from zhgen.targets.docs.cards import Card, Cards
 from zhgen.targets.docs.chapters import Chapters
 from zhgen.targets.docs.examples import Examples, examples_of
@@ -42,6 +43,7 @@ class Model(NamedTuple):
     #: The kinds of register that the map has.
     legend: Sequence[str]
     examples: Examples
+    rulers: Rulers
     cards: Sequence[Card]
     chapters: Sequence[Chapter]
     errata: Sequence[NoteView]
@@ -122,6 +124,7 @@ def _model(
         map=chapters.address_map(registers, rows),
         legend=sorted({row.kind for row in rows}, key=["r", "rw", "w", "reserved"].index),
         examples=examples,
+        rulers=rulers_of(device),
         cards=[
             cards.card(register.point, row)
             for register, row in zip(registers, rows, strict=True)

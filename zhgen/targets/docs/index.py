@@ -30,7 +30,7 @@ class Model(NamedTuple):
 class Index(NamedTuple):
     vendors: str
     models: Sequence[Model]
-    order_codes: Table
+    order_codes: Table | None
     chapters: Sequence[Chapter]
 
 
@@ -54,10 +54,11 @@ def index_of(devices: Sequence[Device], words: Wording) -> Index:
         ),
     )
     features = [row for row in _features(devices, words) if set(row[1:]) != {_ABSENT}]
-    comparison = Topic(table=Table(["", *links], features))
+    comparison = Topic(table=Table(["", *links], features, "matrix"))
     chapters = [Chapter("comparison", words["chapter.comparison"], [comparison])]
     if rows := list(_shared_points(devices, words)):
-        topic = Topic(text=words["index.moved"], table=Table([words["column.point"], *links], rows))
+        addresses = Table([words["column.point"], *links], rows, "matrix")
+        topic = Topic(text=words["index.moved"], table=addresses)
         chapters.append(Chapter("addresses", words["index.addresses"], [topic]))
     vendors = dict.fromkeys(words.of(device.vendor) for device in devices if device.vendor)
     return Index(" · ".join(vendors), models, order_codes, chapters)

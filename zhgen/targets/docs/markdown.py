@@ -12,12 +12,6 @@ _SPECIAL = re.compile(r"[\\`*\[\]<>|&~$#]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|(?<=\d
 _PLAIN_CODE = re.compile(r"[^`|\\\s]+( [^`|\\\s]+)*")
 
 
-@lru_cache(maxsize=256)
-def escape(text: str) -> str:
-    """The text on one line, safe at the start of a line and in a table cell."""
-    return text and _SPECIAL.sub(_escaped, " ".join(text.split()))
-
-
 def _escaped(match: re.Match[str]) -> str:
     # "1." starts a list, but the full stop of "after 65535." needs nothing.
     if match[0] in ".)" and not match.string[: match.start()].isdigit():
@@ -25,8 +19,12 @@ def _escaped(match: re.Match[str]) -> str:
     return "\\" + match[0]
 
 
+@lru_cache(maxsize=256)
 def inline(text: Rich) -> str:
-    return escape(text) if isinstance(text, str) else "".join(map(_span, text))
+    """The text on one line, safe at the start of a line and in a table cell."""
+    if isinstance(text, str):
+        return _SPECIAL.sub(_escaped, " ".join(text.split()))
+    return "".join(map(_span, text))
 
 
 def _span(span: Span) -> str:

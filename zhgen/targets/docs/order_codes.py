@@ -34,7 +34,7 @@ def variant_cells(device: Device, order_code: str | None, words: Wording) -> lis
     ]
 
 
-def variant_table(device: Device, words: Wording, links: Links) -> Table:
+def variant_table(device: Device, words: Wording, links: Links) -> Table | None:
     rows = [
         (code(order), *variant_cells(device, order, words), links.errata(f"variants.{order}"))
         for order in device.variants
@@ -43,7 +43,7 @@ def variant_table(device: Device, words: Wording, links: Links) -> Table:
     return table(head, rows)
 
 
-def option_table(device: Device, words: Wording, links: Links) -> Table:
+def option_table(device: Device, words: Wording, links: Links) -> Table | None:
     used = {name for names in device.variants.values() for name in names}
     rows = [
         (

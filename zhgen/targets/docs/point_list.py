@@ -6,6 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from zhgen.runtime.addresses import format_address
@@ -29,7 +30,7 @@ _FORMULA = re.compile(r"""(^|;)(?=[\s"]*[=+\-@＝＋－＠])""")
 def point_list(device: Device, registers: Sequence[Register]) -> bytes:
     """UTF-8 with a byte order mark, without which Excel garbles Chinese."""
     text = io.StringIO()
-    writer = csv.DictWriter(text, COLUMNS)
+    writer = csv.DictWriter(text, COLUMNS, extrasaction="ignore")
     writer.writeheader()
     for register in registers:
         if not register.reserved:
@@ -40,6 +41,7 @@ def point_list(device: Device, registers: Sequence[Register]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
+@lru_cache(maxsize=256, typed=True)
 def _cell(value: object) -> str:
     if isinstance(value, str):
         return _FORMULA.sub(r"\1'", " ".join(value.split()))

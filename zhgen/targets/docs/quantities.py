@@ -65,7 +65,9 @@ def number_range(quantity: Quantity, words: Wording) -> str:
 
 
 def _rounded(number: float) -> str:
-    return f"{number:.10g}" if isinstance(number, float) else str(number)
+    if isinstance(number, int):
+        return str(number)
+    return f"{number:.7g}" if abs(number) < 100 else f"{number:.12g}"
 
 
 def raw_range(quantity: Quantity) -> str:

@@ -74,7 +74,7 @@ def _tables(device: Device, point: Point) -> tuple[Table, ...]:
 
 
 def _functions(device: Device, point: Point) -> tuple[int, ...]:
-    starts = [point.address_of(slot.channel) for slot in point.slots]
+    starts = range(point.address, point.last_address + 1, point.stride or point.size)
     return tuple(
         function
         for function, accepted in device.accepts.items()

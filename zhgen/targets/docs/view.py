@@ -28,7 +28,7 @@ def code(text: object, href: str = "") -> tuple[Span, ...]:
     return (Span(str(text), "code", href),)
 
 
-def spans(text: Rich) -> tuple[Span, ...]:
+def _spans(text: Rich) -> tuple[Span, ...]:
     if isinstance(text, str):
         return (Span(text),) if text else ()
     return text
@@ -36,23 +36,32 @@ def spans(text: Rich) -> tuple[Span, ...]:
 
 def joined(separator: Rich, parts: Iterable[Rich]) -> tuple[Span, ...]:
     """The parts that are not empty, with `separator` between them."""
-    between = spans(separator)
-    found = [span for part in parts if part for span in (*between, *spans(part))]
-    return tuple(found[len(between) :])
+    found: list[Span] = []
+    for part in filter(None, parts):
+        if found:
+            found += _spans(separator)
+        found += _spans(part)
+    return tuple(found)
 
 
 class Table(NamedTuple):
-    """Without `head`, a list of terms and their values."""
-
+    #: Empty for a list of terms and their values.
     head: Sequence[Rich]
     rows: Sequence[Sequence[Rich]]
+    #: On a phone a `wide` table becomes a card for each row, and a `matrix` scrolls.
+    layout: Literal["plain", "terms", "wide", "matrix"]
 
 
-def table(head: Sequence[Rich], rows: Iterable[Sequence[Rich]]) -> Table:
-    """A table without the columns that are empty in every row."""
+def table(head: Sequence[Rich], rows: Iterable[Sequence[Rich]]) -> Table | None:
+    """A table without the columns that are empty in every row, unless that leaves none."""
     rows = list(rows)
     used = [index for index, column in enumerate(zip(*rows, strict=True)) if any(column)]
-    return Table([head[i] for i in used] if head else (), [[row[i] for i in used] for row in rows])
+    if not used:
+        return None
+    rows = [[row[index] for index in used] for row in rows]
+    if not head:
+        return Table((), rows, "terms")
+    return Table([head[index] for index in used], rows, "wide" if len(used) > 3 else "plain")
 
 
 class Topic(NamedTuple):
