@@ -85,7 +85,7 @@ typedef struct {
 #define ZHGEN_PART(member) {&(member), sizeof(member)}
 
 /** Fed to a frame parser in place of a byte, when the sender has paused or closed. */
-#define ZHGEN_PAUSE (-1)
+#define ZHGEN_PAUSE 0x100
 
 /** 192.0.2.1 is {{192, 0, 2, 1}}. */
 typedef struct {

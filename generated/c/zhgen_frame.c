@@ -6,6 +6,9 @@
 
 #include "zhgen_private.h"
 
+/* In registers. A slot always fits one request. */
+#define LONGEST_SLOT 125
+
 /** Whether `size` bytes agree with the header and a length byte, as far as they go. */
 static bool may_start(const zhgen_frame_t *frame, const uint8_t *bytes, size_t size)
 {
@@ -34,26 +37,27 @@ static void unpack(const zhgen_content_t *content, size_t channel, const uint8_t
     }
 }
 
-zhgen_status_t zhgen_parse(zhgen_device_t *device, const zhgen_frame_t *frame, const uint8_t *bytes,
-                           size_t size, void *values)
+zhgen_status_t zhgen_parse(const zhgen_device_t *device, const zhgen_frame_t *frame,
+                           const uint8_t *bytes, size_t size, void *values)
 {
     if (size != frame->size || !may_start(frame, bytes, size))
         return ZHGEN_ERROR_NO_FRAME;
     zhgen_status_t result = ZHGEN_OK;
-    uint16_t *words = zhgen_buffer(device);
+    /* Not the driver's buffer: a frame may arrive while a request is under way. */
+    uint16_t words[LONGEST_SLOT];
     bytes += frame->header.count + 1;
     for (size_t index = 0; index < frame->content.count; index++) {
         const zhgen_content_t *content = &frame->content.items[index];
         const zhgen_point_t *point = content->point;
+        const zhgen_scaling_t *scaling = zhgen_fixed_scaling(device, point);
+        if (!scaling)
+            result = ZHGEN_ERROR_ORDER_CODE;
         for (size_t channel = 0; channel < zhgen_channels(point); channel++) {
             char *value = (char *)values + content->member.value + channel * point->quantity.size;
-            zhgen_scaling_t scaling;
-            zhgen_status_t status = zhgen_scaling(device, point, channel, &scaling);
             unpack(content, channel, bytes, words);
-            bool present = zhgen_decode(point, channel, status ? NULL : &scaling, words, value);
+            bool present = zhgen_decode(point, channel, scaling, words, value);
             if (content->member.has)
                 ((bool *)((char *)values + content->member.has))[channel] = present;
-            result = result ? result : status;
         }
         bytes += content->bytes;
     }
@@ -97,8 +101,8 @@ static bool find_frame(const zhgen_frame_t *frame, uint8_t *pending, size_t *use
 }
 
 /** `pending` has room for a frame and the start of the next. */
-zhgen_status_t zhgen_feed(zhgen_device_t *device, const zhgen_frame_t *frame, uint8_t *pending,
-                          size_t *used, int byte, void *values)
+zhgen_status_t zhgen_feed(const zhgen_device_t *device, const zhgen_frame_t *frame,
+                          uint8_t *pending, size_t *used, int byte, void *values)
 {
     if (byte != ZHGEN_PAUSE)
         pending[(*used)++] = (uint8_t)byte;

@@ -7,12 +7,13 @@
 
 #include "zhgen_private.h"
 
-/** Somewhere to read a slot: in one of its point's tables, or as a bit of the word that mirrors it. */
+/** Somewhere to read a slot: one of its point's tables, or a bit of the word that mirrors it. */
 typedef struct {
     zhgen_request_t request;
     bool is_mirror;
 } place_t;
 
+/* The tables of a point, and those of its mirror. */
 #define PLACES 8u
 
 /** Place `index` of a slot, the preferred one first. Its function is 0 if there is none. */
@@ -44,7 +45,7 @@ static bool find(const zhgen_request_t *request, const zhgen_point_t *point, siz
     return false;
 }
 
-/** Walks over the wanted slots of a driver. Start it as {device}. */
+/** Walks over the wanted slots of a driver. Start it with only `device` set. */
 typedef struct {
     zhgen_device_t *device;
     size_t next_point, next_slot;
@@ -83,7 +84,7 @@ static void keep(zhgen_device_t *device, const zhgen_request_t *request, const u
     }
 }
 
-static zhgen_status_t send(zhgen_device_t *device, const zhgen_request_t *request)
+static zhgen_status_t read_block(zhgen_device_t *device, const zhgen_request_t *request)
 {
     zhgen_status_t status = zhgen_transfer(device, request);
     if (status == ZHGEN_OK)
@@ -136,7 +137,7 @@ zhgen_status_t zhgen_fetch(zhgen_device_t *device)
     zhgen_request_t request;
     zhgen_status_t status = ZHGEN_OK;
     while (status == ZHGEN_OK && plan_request(device, &request))
-        status = send(device, &request);
+        status = read_block(device, &request);
     return status;
 }
 
@@ -209,7 +210,8 @@ static zhgen_status_t deliver_member(zhgen_device_t *device, const zhgen_span_t 
 static zhgen_status_t read_span(zhgen_device_t *device, zhgen_span_t span, void *value,
                                 bool *has_value)
 {
-    zhgen_status_t status = fetch_selection(device, &(zhgen_selection_t){.span = &span, .count = 1});
+    zhgen_selection_t selection = {.span = &span, .count = 1};
+    zhgen_status_t status = fetch_selection(device, &selection);
     return status ? status : deliver(device, &span, value, has_value);
 }
 
@@ -259,7 +261,7 @@ zhgen_status_t zhgen_read_all(zhgen_device_t *device, void *values)
         result = span.point->access & ZHGEN_R ? want(device, &span) : ZHGEN_OK;
     }
     for (size_t index = 0; result == ZHGEN_OK && index < model->read_plan.count; index++)
-        result = send(device, &model->read_plan.items[index]);
+        result = read_block(device, &model->read_plan.items[index]);
     if (result)
         return result;
     for (size_t index = 0; index < model->points.count; index++) {
@@ -297,8 +299,10 @@ zhgen_status_t zhgen_decode_reply(zhgen_device_t *device, const zhgen_request_t 
         for (size_t channel = 0; channel < zhgen_channels(point); channel++) {
             zhgen_span_t span = {.point = point, .first = channel, .end = channel + 1};
             bool is_held = *zhgen_slot(device, point, channel).marks & ZHGEN_HELD;
-            if (is_held && touches(request, point, channel) && deliver_member(device, &span, values))
-                result = result ? result : ZHGEN_ERROR_ORDER_CODE;
+            if (is_held && touches(request, point, channel)) {
+                zhgen_status_t status = deliver_member(device, &span, values);
+                result = result ? result : status;
+            }
         }
     }
     return result;

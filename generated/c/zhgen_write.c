@@ -58,8 +58,17 @@ static zhgen_status_t give(zhgen_device_t *device, const zhgen_span_t *span, siz
     if (!point->factor && !point->rescaling && stage(device, span, channel, value))
         return ZHGEN_ERROR_VALUE;
     *slot.marks |= ZHGEN_GIVEN;
-    if (point->access == ZHGEN_RW && (is_partial || !zhgen_covers_fields(point, slot.words)))
+    /* Bits that no field describes may mean something all the same. */
+    if (point->access == ZHGEN_RW && (is_partial || zhgen_has_gaps(point, slot.words)))
         *slot.marks |= ZHGEN_WANTED;
+    return ZHGEN_OK;
+}
+
+static zhgen_status_t tidy(zhgen_device_t *device, const zhgen_span_t *span, size_t channel,
+                           const char *value)
+{
+    (void)value;
+    zhgen_clear_replaced(span->point, span->field, zhgen_slot(device, span->point, channel).words);
     return ZHGEN_OK;
 }
 
@@ -151,7 +160,7 @@ static uint8_t write_many(uint8_t function)
     return function == 5 ? 15 : function == 6 ? 16 : function;
 }
 
-/** The preferred function code that writes these addresses of a point. `zhgen check` ensures one. */
+/** The preferred function code that writes these addresses. `zhgen check` ensures one. */
 static uint8_t write_function(const zhgen_model_t *model, const zhgen_point_t *point,
                               uint16_t address, size_t quantity)
 {
@@ -223,7 +232,7 @@ static zhgen_status_t queue_point(zhgen_device_t *device, zhgen_request_t *pendi
 }
 
 /** Points go out in the order given, and neighbours in that order share a request. */
-static zhgen_status_t send(zhgen_device_t *device, const zhgen_selection_t *selection)
+static zhgen_status_t send_given(zhgen_device_t *device, const zhgen_selection_t *selection)
 {
     zhgen_request_t pending = {0, 0, 0};
     zhgen_status_t status = ZHGEN_OK;
@@ -236,11 +245,10 @@ static zhgen_status_t send(zhgen_device_t *device, const zhgen_selection_t *sele
     return status == ZHGEN_OK && pending.quantity ? zhgen_transfer(device, &pending) : status;
 }
 
-static zhgen_status_t write_selection(zhgen_device_t *device, const zhgen_selection_t *selection)
+/** Everything up to the first write request. */
+static zhgen_status_t prepare(zhgen_device_t *device, const zhgen_selection_t *selection)
 {
     zhgen_status_t status;
-    device->refused_by = NULL;
-    zhgen_clear(device);
     if ((status = for_each(device, selection, give)))
         return status;
     if (device->check_model && !device->identified && (status = zhgen_identify(device)))
@@ -249,9 +257,22 @@ static zhgen_status_t write_selection(zhgen_device_t *device, const zhgen_select
         return status;
     want_constrained(device);
     if ((status = zhgen_fetch(device)) || (status = for_each(device, selection, stage)) ||
-        (status = for_each(device, selection, verify)) || (status = check_constraints(device)))
+        (status = for_each(device, selection, tidy)) ||
+        (status = for_each(device, selection, verify)))
         return status;
-    return send(device, selection);
+    return check_constraints(device);
+}
+
+static zhgen_status_t write_selection(zhgen_device_t *device, const zhgen_selection_t *selection)
+{
+    device->refused_by = NULL;
+    zhgen_clear(device);
+    zhgen_status_t status = prepare(device, selection);
+    if (status == ZHGEN_OK)
+        status = send_given(device, selection);
+    /* A scale factor that never reached the device must not scale a later reply. */
+    zhgen_clear(device);
+    return status;
 }
 
 static zhgen_status_t write_span(zhgen_device_t *device, zhgen_span_t span)

@@ -71,7 +71,8 @@ static uint64_t extend(uint64_t pattern, unsigned bits, bool is_signed)
 }
 
 /** The raw number of a point or, unless it is NULL, of a field, in two's complement. */
-uint64_t zhgen_number(const zhgen_point_t *point, const zhgen_field_t *field, const uint16_t *words)
+uint64_t zhgen_number(const zhgen_point_t *point, const zhgen_field_t *field,
+                      const uint16_t *words)
 {
     const zhgen_quantity_t *quantity = field ? &field->quantity : &point->quantity;
     if (!field && quantity->type == ZHGEN_BOOL)
@@ -101,7 +102,8 @@ bool zhgen_is_missing(const zhgen_point_t *point, const uint16_t *words)
 bool zhgen_meets(const zhgen_condition_t *condition, const uint16_t *words)
 {
     const zhgen_point_t *point = condition->point;
-    const zhgen_field_t *field = condition->field ? &point->fields.items[condition->field - 1] : NULL;
+    const zhgen_field_t *field =
+        condition->field ? &point->fields.items[condition->field - 1] : NULL;
     return (!field || zhgen_applies(field, words)) &&
            contains(&condition->raws, zhgen_number(point, field, words));
 }
@@ -115,17 +117,35 @@ bool zhgen_applies(const zhgen_field_t *field, const uint16_t *words)
     return true;
 }
 
-/** Whether the fields that apply take up every bit that any field has. */
-bool zhgen_covers_fields(const zhgen_point_t *point, const uint16_t *words)
+static uint64_t field_mask(const zhgen_field_t *field)
 {
-    uint64_t every = 0, applying = 0;
+    return mask(field->quantity.bits) << field->shift;
+}
+
+static uint64_t bits_in_use(const zhgen_point_t *point, const uint16_t *words)
+{
+    uint64_t bits = 0;
+    for (size_t index = 0; index < point->fields.count; index++)
+        if (zhgen_applies(&point->fields.items[index], words))
+            bits |= field_mask(&point->fields.items[index]);
+    return bits;
+}
+
+/** Whether a point has fields, and bits besides those of the fields that apply. */
+bool zhgen_has_gaps(const zhgen_point_t *point, const uint16_t *words)
+{
+    return point->fields.count && bits_in_use(point, words) != mask(16u * point->words);
+}
+
+/** Clear what is left of the fields that `given`, or with NULL any field, takes the place of. */
+void zhgen_clear_replaced(const zhgen_point_t *point, const zhgen_field_t *given, uint16_t *words)
+{
+    uint64_t in_use = bits_in_use(point, words), written = given ? field_mask(given) : in_use;
     for (size_t index = 0; index < point->fields.count; index++) {
-        const zhgen_field_t *field = &point->fields.items[index];
-        uint64_t bits = mask(field->quantity.bits) << field->shift;
-        every |= bits;
-        applying |= zhgen_applies(field, words) ? bits : 0;
+        uint64_t bits = field_mask(&point->fields.items[index]);
+        if (bits & written)
+            set_bits(point, words, 0, 64, pattern_of(point, words) & (in_use | ~bits));
     }
-    return applying == every;
 }
 
 /* ---- C values of any size ---- */
@@ -185,10 +205,12 @@ static bool decode_absent(const zhgen_quantity_t *quantity, char *value)
 {
     const float nan32 = NAN;
     const double nan64 = (double)NAN;
-    if (quantity->scaling || quantity->type == ZHGEN_FLOAT)
-        memcpy(value, quantity->size == sizeof nan32 ? (const void *)&nan32 : &nan64, quantity->size);
-    else
+    if (!quantity->scaling && quantity->type != ZHGEN_FLOAT)
         memset(value, 0, quantity->size);
+    else if (quantity->size == sizeof nan32)
+        memcpy(value, &nan32, sizeof nan32);
+    else
+        memcpy(value, &nan64, sizeof nan64);
     return false;
 }
 
@@ -198,7 +220,8 @@ bool zhgen_decode_field(const zhgen_point_t *point, const zhgen_field_t *field,
 {
     if (zhgen_is_missing(point, words) || !zhgen_applies(field, words))
         return decode_absent(&field->quantity, value);
-    decode_number(&field->quantity, field->quantity.scaling, zhgen_number(point, field, words), value);
+    uint64_t number = zhgen_number(point, field, words);
+    decode_number(&field->quantity, field->quantity.scaling, number, value);
     return true;
 }
 

@@ -174,14 +174,22 @@ const char *zhgen_unit(const zhgen_device_t *device, const zhgen_point_t *point)
     return device->variant->rescalings[point->rescaling - 1].unit;
 }
 
+/** A point's scaling in the present variant, or NULL if that leaves it open. */
+const zhgen_scaling_t *zhgen_fixed_scaling(const zhgen_device_t *device, const zhgen_point_t *point)
+{
+    static const zhgen_scaling_t none = {1, 0, 1};
+    if (!point->quantity.scaling)
+        return &none;
+    return point->rescaling ? device->variant->rescalings[point->rescaling - 1].scaling
+                            : point->quantity.scaling;
+}
+
 /** A channel's scaling: the variant's, times the scale factor that the shadow holds. */
 zhgen_status_t zhgen_scaling(zhgen_device_t *device, const zhgen_point_t *point, size_t channel,
                              zhgen_scaling_t *scaling)
 {
-    const zhgen_scaling_t *fixed = point->quantity.scaling;
+    const zhgen_scaling_t *fixed = zhgen_fixed_scaling(device, point);
     if (!fixed)
-        return ZHGEN_OK;
-    if (point->rescaling && !(fixed = device->variant->rescalings[point->rescaling - 1].scaling))
         return ZHGEN_ERROR_ORDER_CODE;
     *scaling = *fixed;
     if (!point->factor)
@@ -221,7 +229,7 @@ static const zhgen_point_t *point_at(const zhgen_model_t *model, uintptr_t offse
     return high ? &model->points.items[low] : NULL;
 }
 
-/** What entry `index` of a selection names. A part must be exactly a point, a channel or a field. */
+/** What entry `index` of a selection names. A part is exactly a point, a channel or a field. */
 zhgen_status_t zhgen_span(const zhgen_model_t *model, const zhgen_selection_t *selection,
                           size_t index, zhgen_span_t *span)
 {

@@ -155,7 +155,7 @@ typedef struct {
     size_t size;
 } zhgen_frame_t;
 
-/** What a read or a write names: channels `first` up to `end` of a point, or one of their fields. */
+/** What a call names: channels `first` up to `end` of a point, or one of their fields. */
 typedef struct {
     const zhgen_point_t *point;
     size_t first, end;
@@ -201,11 +201,13 @@ static inline uint16_t *zhgen_buffer(zhgen_device_t *device)
 /* zhgen_codec.c: registers to C values and back. `scaling` is from zhgen_scaling(). */
 uint8_t zhgen_byte(const zhgen_point_t *point, const uint16_t *words, size_t index);
 void zhgen_set_byte(const zhgen_point_t *point, uint16_t *words, size_t index, uint8_t byte);
-uint64_t zhgen_number(const zhgen_point_t *point, const zhgen_field_t *field, const uint16_t *words);
+uint64_t zhgen_number(const zhgen_point_t *point, const zhgen_field_t *field,
+                      const uint16_t *words);
 bool zhgen_is_missing(const zhgen_point_t *point, const uint16_t *words);
 bool zhgen_meets(const zhgen_condition_t *condition, const uint16_t *words);
 bool zhgen_applies(const zhgen_field_t *field, const uint16_t *words);
-bool zhgen_covers_fields(const zhgen_point_t *point, const uint16_t *words);
+bool zhgen_has_gaps(const zhgen_point_t *point, const uint16_t *words);
+void zhgen_clear_replaced(const zhgen_point_t *point, const zhgen_field_t *given, uint16_t *words);
 bool zhgen_decode(const zhgen_point_t *point, size_t channel, const zhgen_scaling_t *scaling,
                   const uint16_t *words, char *value);
 bool zhgen_decode_field(const zhgen_point_t *point, const zhgen_field_t *field,
@@ -222,6 +224,8 @@ zhgen_status_t zhgen_select(zhgen_device_t *device, const char *order_code);
 zhgen_status_t zhgen_identify(zhgen_device_t *device);
 zhgen_status_t zhgen_recognise(zhgen_device_t *device, const uint16_t *words);
 zhgen_status_t zhgen_settle(zhgen_device_t *device, const zhgen_point_t *point);
+const zhgen_scaling_t *zhgen_fixed_scaling(const zhgen_device_t *device,
+                                           const zhgen_point_t *point);
 zhgen_status_t zhgen_scaling(zhgen_device_t *device, const zhgen_point_t *point, size_t channel,
                              zhgen_scaling_t *scaling);
 const char *zhgen_unit(const zhgen_device_t *device, const zhgen_point_t *point);
@@ -255,9 +259,9 @@ zhgen_status_t zhgen_encode_part(zhgen_device_t *device, const void *values, zhg
                                  uint16_t *words);
 
 /* zhgen_frame.c */
-zhgen_status_t zhgen_parse(zhgen_device_t *device, const zhgen_frame_t *frame, const uint8_t *bytes,
-                           size_t size, void *values);
-zhgen_status_t zhgen_feed(zhgen_device_t *device, const zhgen_frame_t *frame, uint8_t *pending,
-                          size_t *used, int byte, void *values);
+zhgen_status_t zhgen_parse(const zhgen_device_t *device, const zhgen_frame_t *frame,
+                           const uint8_t *bytes, size_t size, void *values);
+zhgen_status_t zhgen_feed(const zhgen_device_t *device, const zhgen_frame_t *frame,
+                          uint8_t *pending, size_t *used, int byte, void *values);
 
 #endif

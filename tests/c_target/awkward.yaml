@@ -59,6 +59,14 @@ points:
   peers: {address: 37, type: ipv4, count: 2, order: DCBA, access: rw}
   pair: {address: 41, count: 2, access: rw}
   pair_end: {address: 43, access: rw}
+  split:
+    address: 44
+    access: rw
+    fields:
+      form: {bits: 15, enum: {0: pair, 1: wide}}
+      low: {bits: 3-0, when: {form: pair}}
+      high: {bits: 7-4, when: {form: pair}}
+      wide: {bits: 11-0, when: {form: wide}}
   go: {address: 50, access: w, fields: {start: {bits: 0}, speed: {bits: 15-8}}}
   strobes: {address: 51, access: w, count: 3, packed: true}
   loads: {address: 60, count: 14, access: rw, scale_factor: load_factor}

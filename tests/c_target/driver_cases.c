@@ -184,6 +184,21 @@ void test_fields_that_a_constraint_ties_can_change_together(void)
     assert(fake_writes == 2 && HOLDING[0xd] == 0x2007);
 }
 
+void test_bits_that_no_field_describes_are_kept(void)
+{
+    size_t_ io = awkward();
+    HOLDING[44] = 0x7000;
+    assert(size_write_split(&io, (size_split_t){.form = SIZE_SPLIT_FORM_WIDE, .wide = 5}) == 0);
+    assert(HOLDING[44] == 0xf005);
+}
+
+void test_a_field_clears_the_rest_of_one_that_it_replaces_but_not_its_siblings(void)
+{
+    size_t_ io = awkward();
+    HOLDING[44] = 0x1abc;
+    assert(size_update_split_low(&io, 1) == ZHGEN_OK && HOLDING[44] == 0x10b1);
+}
+
 void test_ip_settings_go_in_one_request_with_the_mask_that_the_device_has(void)
 {
     zhio88em_t io = zhio88em();
@@ -305,6 +320,30 @@ void test_the_read_plan_decodes_without_a_transport(void)
     }
     assert(v.has_loads[0] && v.loads[0] == 12.5);
     assert(size_read_all(&io, &v) == ZHGEN_ERROR_TRANSPORT);
+}
+
+void test_a_factor_that_was_not_written_scales_nothing(void)
+{
+    size_t_ io = awkward();
+    size_values_t v = {.load_factor = 3};
+    fake_fails_at = 1;
+    fake_failure = -1;
+    assert(size_write_load_factor(&io, v.load_factor) == ZHGEN_ERROR_TRANSPORT);
+    assert(size_decode(&io, &(zhgen_request_t){3, 60, 1}, (const uint16_t[]){5}, &v) == ZHGEN_OK);
+    assert(!v.has_loads[0]);
+}
+
+void test_a_frame_needs_the_order_code_for_its_analog_values(void)
+{
+    zhioa448em_t io;
+    zhioa448em_upload_frame_t frame;
+    const uint8_t bytes[35] = {0x55, 0xaa, 0x20, [7] = 0x01, [8] = 0x08, [19] = 0x08};
+    zhioa448em_init(&io, NULL, NULL);
+    assert(zhioa448em_parse_upload(&io, bytes, sizeof bytes, &frame) == ZHGEN_ERROR_ORDER_CODE);
+    assert(frame.inputs[0] && frame.outputs[3] && isnan(frame.analog_inputs[0]));
+    zhioa448em_select(&io, "ZHIOA448EM-4R");
+    assert(zhioa448em_parse_upload(&io, bytes, sizeof bytes, &frame) == ZHGEN_OK);
+    assert(frame.analog_inputs[0] == 12 && frame.analog_inputs[1] == 4);
 }
 
 void test_awkward_names_are_spelt_as_documented(void)

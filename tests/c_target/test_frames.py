@@ -38,7 +38,7 @@ def user_registers(build):
     feeder = build.link(source)
 
     def feed(*pieces):
-        numbers = [byte for piece in pieces for byte in ([-1] if piece is PAUSE else piece)]
+        numbers = [byte for piece in pieces for byte in ([0x100] if piece is PAUSE else piece)]
         text = " ".join(map(str, numbers))
         done = subprocess.run([feeder], input=text, capture_output=True, text=True, check=True)
         return list(map(int, done.stdout.split()))

@@ -53,7 +53,8 @@ def test_devices_with_next_to_nothing_compile(program, device_from, tmp_path):
         "device: Empty\npoints: {spare: {address: 0, reserved: true}}",
         "device: Point\npoints: {a: {address: 0, access: w}, a_address: {address: 1, access: w}}",
         f"device: Wordy\npoints: {{a: {{address: 0, enum: {{1: {'long ' * 1000}}}}}}}",
-        "device: Vast\npoints: {a: {address: 0, type: float32, scale: 1e15, offset: 1e-18, min: -1e300}}",
+        "device: Vast\npoints: {a: {address: 0, scale: 1e15, offset: 1e-18}}",
+        "device: Wide\npoints: {a: {address: 0, type: float32, min: -1e300}}",
         "device: Full\npoints: {a: {address: 0, count: 65536, table: coil, access: rw}}",
     ]
     build = Build(program("gcc"), tmp_path, [device_from(spec) for spec in specs])

@@ -10,7 +10,7 @@ from ipaddress import IPv4Address
 
 from zhgen.runtime.protocol import READ_FUNCTION
 from zhgen.targets.c.model import model_of
-from zhgen.targets.c.spelling import string
+from zhgen.targets.c.spelling import number, string
 
 
 class UnspellableError(Exception):
@@ -61,7 +61,7 @@ class Values:
             if names[choice.raw] == value and not isinstance(value, bool):
                 return choice.constant
         if isinstance(value, dict) and "$unlisted" in value:
-            return str(value["$unlisted"])
+            return number(value["$unlisted"])
         # C has no word for a name that the enum lacks; a raw value that it lacks comes closest.
         return str(min(set(range(len(names) + 1)) - set(names)))
 
@@ -113,13 +113,13 @@ class Values:
             return f"print_hex({place}.octets, sizeof {place}.octets);"
         if c_type in ("float", "double"):
             return f"print_real({place});"
-        number = f'printf("%llu", (unsigned long long){place});'
+        digits = f'printf("%llu", (unsigned long long){place});'
         if c_type.startswith("int"):
-            number = f'printf("%lld", (long long){place});'
+            digits = f'printf("%lld", (long long){place});'
         if owner.spec.enum:
             name = f"{self._enums[owner.c_type].name_function}({place})"
-            return f"if ({name}) print_text({name}); else {number}"
-        return number
+            return f"if ({name}) print_text({name}); else {digits}"
+        return digits
 
     def read(self, owner, shown):
         if shown is None:
@@ -173,9 +173,9 @@ class Program:
         self._points = {point.spec.name: point for point in self._model.points}
         self._values = Values(self._model)
         self.cases, self.unspellable, self._code = [], [], []
-        for number, suite in enumerate(vectors["suites"]):
-            self._add_suite(number, suite)
-        calls = "\n".join(f"case{number}();" for number in range(len(self.cases)))
+        for index, suite in enumerate(vectors["suites"]):
+            self._add_suite(index, suite)
+        calls = "\n".join(f"case{index}();" for index in range(len(self.cases)))
         self.text = f"""
             #include <math.h>
             #include <stdio.h>
@@ -192,11 +192,11 @@ class Program:
             int main(void) {{ {calls} return 0; }}
         """
 
-    def _add_suite(self, number, suite):
+    def _add_suite(self, index, suite):
         p = self._p
         select = f'{p}_select(&io, "{suite["variant"]}");' if suite["variant"] else ""
         self._code.append(f"""
-            static void suite{number}(void) {{
+            static void suite{index}(void) {{
                 fake_reset(); {self._poke(suite["memory"])} fake_prints = false;
                 {p}_init(&io, fake_transport, NULL); {select}
                 {f"{p}_identify(&io);" if self._device.identity else ""}
@@ -212,7 +212,7 @@ class Program:
                     continue
                 self._code.append(
                     f"static void case{len(self.cases)}(void) "
-                    f'{{ suite{number}(); {call} report(); {show} puts("}}"); }}'
+                    f'{{ suite{index}(); {call} report(); {show} puts("}}"); }}'
                 )
                 self.cases.append((kind, vector, read))
 

@@ -4,16 +4,6 @@
  * ZHDI16RM: RS485 module with 16 digital inputs.
  *
  * Chengdu Zhanhui Electronics. User manual, VER1.2.
- *
- * Erratum rs485-overvoltage: The table in chapter 2 gives 40 V, and is the more detailed. Stay
- * below 30 V to satisfy both.
- *
- * Assumption refused-writes: A write to a read-only address gets exception 2, and a value outside
- * its range or against a constraint gets exception 3. A refused request changes nothing.
- *
- * Assumption broadcast: On RS485 a write to unit id 0 is carried out and not answered.
- *
- * Assumption timing-test: The response times hold as printed, for a read of 24 registers.
  */
 #ifndef ZHGEN_MODEL_ZHDI16RM_H
 #define ZHGEN_MODEL_ZHDI16RM_H
@@ -62,7 +52,7 @@ const char *zhdi16rm_status_text(zhgen_status_t status);
 /**
  * Model id.
  *
- * Holding register or input register 0x0, read-only. 0 to 65535. Source: 6.3.
+ * Holding register 0x0, read-only. This model shows 0x5. Source: 6.3.
  */
 #define ZHDI16RM_MODEL_ID_ADDRESS 0x0
 zhgen_status_t zhdi16rm_read_model_id(zhdi16rm_t *device, uint16_t *value);
@@ -70,7 +60,7 @@ zhgen_status_t zhdi16rm_read_model_id(zhdi16rm_t *device, uint16_t *value);
 /**
  * Firmware version.
  *
- * Holding register or input register 0x1, read-only. 0 to 65535. Source: 6.3.
+ * Holding register 0x1, read-only. 0 to 65535. Source: 6.3.
  */
 #define ZHDI16RM_FIRMWARE_ADDRESS 0x1
 zhgen_status_t zhdi16rm_read_firmware(zhdi16rm_t *device, uint16_t *value);
@@ -78,11 +68,8 @@ zhgen_status_t zhdi16rm_read_firmware(zhdi16rm_t *device, uint16_t *value);
 /**
  * Module name. Free text of up to 20 bytes.
  *
- * Holding registers or input registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8 text. Source:
- * 6.3.
- *
- * Assumption name-encoding: The name is UTF-8, high byte first and padded with zero bytes. A new
- * simulator's is empty.
+ * Holding registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8 text. Source: 6.3. Notes:
+ * name-encoding.
  */
 #define ZHDI16RM_NAME_ADDRESS 0x2
 zhgen_status_t zhdi16rm_read_name(zhdi16rm_t *device, char value[21]);
@@ -91,16 +78,8 @@ zhgen_status_t zhdi16rm_write_name(zhdi16rm_t *device, const char *value);
 /**
  * RS485 address.
  *
- * Holding register or input register 0xc, read-write. Changing it can cut the connection. Takes
- * effect after a power cycle. Source: 5.2, 6.3.
- *
- * Erratum unit-id-range: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address
- * and reserves 248 and above, so only 1-247 is sure to be reachable.
- *
- * Assumption factory-unit-id: A new module has unit id 1.
- *
- * Assumption boot-window-unit-id: In its first 250 ms a module carries out broadcasts and answers
- * its own unit id. What is written then applies when the window ends.
+ * Holding register 0xc, read-write. Changing it can cut the connection. Takes effect after a power
+ * cycle. Source: 5.2, 6.3. Notes: unit-id-range, factory-unit-id, boot-window-unit-id.
  */
 #define ZHDI16RM_RS485_ADDRESS 0xc
 
@@ -116,13 +95,10 @@ zhgen_status_t zhdi16rm_update_rs485_unit_id(zhdi16rm_t *device, uint16_t value)
 /**
  * Serial settings.
  *
- * Holding register or input register 0xd, read-write. Changing it can cut the connection. Takes
- * effect after a power cycle. Source: 5.1, 6.3.1.
+ * Holding register 0xd, read-write. Changing it can cut the connection. Takes effect after a power
+ * cycle. Source: 5.1, 6.3.1. Notes: boot-window-unit-id.
  *
  * Constraint parity-one-stop-bit: Parity allows one stop bit only.
- *
- * Assumption boot-window-unit-id: In its first 250 ms a module carries out broadcasts and answers
- * its own unit id. What is written then applies when the window ends.
  */
 #define ZHDI16RM_SERIAL_ADDRESS 0xd
 
@@ -180,11 +156,8 @@ zhgen_status_t zhdi16rm_update_serial_stop_bits(zhdi16rm_t *device, zhdi16rm_ser
 /**
  * Pulse counter. Counts the chosen edge of its input and wraps after 65535. A write sets the count.
  *
- * Holding registers or input registers 0x100-0x10f, read-write. Channels 1 to 16. 0 to 65535.
- * Source: 6.3.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding registers 0x100-0x10f, read-write. Channels 1 to 16. 0 to 65535. Source: 6.3. Notes:
+ * what-persists.
  */
 #define ZHDI16RM_COUNTERS_ADDRESS 0x100
 #define ZHDI16RM_COUNTERS_COUNT 16
@@ -198,10 +171,7 @@ zhgen_status_t zhdi16rm_write_counters_channel(zhdi16rm_t *device, unsigned chan
 /**
  * User register. A free word. It is 0 after power-on, so a master can use it to notice a restart.
  *
- * Holding register or input register 0x110, read-write. 0 to 65535. Source: 6.3.5.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding register 0x110, read-write. 0 to 65535. Source: 6.3.5. Notes: what-persists.
  */
 #define ZHDI16RM_USER_REGISTER_ADDRESS 0x110
 zhgen_status_t zhdi16rm_read_user_register(zhdi16rm_t *device, uint16_t *value);
@@ -210,11 +180,8 @@ zhgen_status_t zhdi16rm_write_user_register(zhdi16rm_t *device, uint16_t value);
 /**
  * Counter edge. The edge that each counter counts.
  *
- * Holding register or input register 0x111, read-write. Channels 1 to 16, in one register. Source:
- * 6.3.4.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding register 0x111, read-write. Channels 1 to 16, in one register. Source: 6.3.4. Notes:
+ * what-persists.
  */
 #define ZHDI16RM_COUNTER_EDGES_ADDRESS 0x111
 #define ZHDI16RM_COUNTER_EDGES_COUNT 16
@@ -239,11 +206,8 @@ zhgen_status_t zhdi16rm_write_counter_edges_channel(zhdi16rm_t *device, unsigned
 /**
  * Digital input. True while a dry contact is closed or a wet contact is high.
  *
- * Discrete inputs or holding registers or input registers 0x300-0x30f, read-only. Channels 1 to 16.
- * Source: 6.3.2.
- *
- * Erratum inputs-listed-writable: They are inputs, no function code writes them, and channels 9-16
- * are listed read-only.
+ * Discrete inputs or holding registers 0x300-0x30f, read-only. Channels 1 to 16. Source: 6.3.2.
+ * Notes: inputs-listed-writable.
  */
 #define ZHDI16RM_INPUTS_ADDRESS 0x300
 #define ZHDI16RM_INPUTS_COUNT 16
@@ -254,7 +218,7 @@ zhgen_status_t zhdi16rm_read_inputs_channel(zhdi16rm_t *device, unsigned channel
 /**
  * All inputs. Bit n-1 is input n.
  *
- * Holding register or input register 0x310, read-only. 0 to 65535. Source: 6.3.3.
+ * Holding register 0x310, read-only. 0 to 65535. Source: 6.3.3.
  */
 #define ZHDI16RM_INPUTS_WORD_ADDRESS 0x310
 zhgen_status_t zhdi16rm_read_inputs_word(zhdi16rm_t *device, uint16_t *value);
@@ -296,9 +260,64 @@ extern const zhgen_request_t zhdi16rm_read_plan[ZHDI16RM_READ_PLAN_COUNT];
 zhgen_status_t zhdi16rm_decode(zhdi16rm_t *device, const zhgen_request_t *request,
     const uint16_t *data, zhdi16rm_values_t *values);
 
-/** Validate one value, channel or field, and put it in its registers. Other bits of `words` stay. */
+/** Validate one value, channel or field, and put it in its registers. Other bits stay. */
 zhgen_status_t zhdi16rm_encode(zhdi16rm_t *device, const zhdi16rm_values_t *values,
     zhgen_part_t part, uint16_t *words);
+
+/* ---- Notes: where the manual is wrong or silent ---- */
+
+/**
+ * Erratum unit-id-range. For points.rs485.fields.unit_id.raw_range, printed: 0-0xff. Adopted:
+ * 1-247. The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address and reserves 248
+ * and above, so only 1-247 is sure to be reachable.
+ */
+
+/**
+ * Erratum rs485-overvoltage. For hardware.rs485.rows.overvoltage.value, printed: 30 V. Adopted: 40
+ * V. The table in chapter 2 gives 40 V, and is the more detailed. Stay below 30 V to satisfy both.
+ */
+
+/**
+ * Erratum inputs-listed-writable. For points.inputs.access, printed: rw. Adopted: r. They are
+ * inputs, no function code writes them, and channels 9-16 are listed read-only.
+ */
+
+/**
+ * Assumption name-encoding. The name is UTF-8, high byte first and padded with zero bytes. A new
+ * simulator's is empty. The manual gives no encoding and no factory name. ASCII is safe under any
+ * likely one.
+ */
+
+/**
+ * Assumption what-persists. A power cycle clears the counters and the user register, and keeps
+ * every setting. Counters start on the falling edge and wrap to 0. Only the ZHDI16RM manual says
+ * that the user register clears. None says what becomes of a counter.
+ */
+
+/**
+ * Assumption refused-writes. A write to a read-only address gets exception 2, and a value outside
+ * its range or against a constraint gets exception 3. A refused request changes nothing. The manual
+ * lists the three codes, but not which check comes first or what a partly valid write does.
+ */
+
+/** Assumption factory-unit-id. A new module has unit id 1. The manual gives no factory value. */
+
+/**
+ * Assumption broadcast. On RS485 a write to unit id 0 is carried out and not answered. The manual
+ * claims standard Modbus RTU, but does not mention broadcast.
+ */
+
+/**
+ * Assumption boot-window-unit-id. In its first 250 ms a module carries out broadcasts and answers
+ * its own unit id. What is written then applies when the window ends. The text says that an unknown
+ * unit id can be replaced this way, but the id to send to is only in a screenshot. 5.2 refers to
+ * 4.1 and means 5.1.
+ */
+
+/**
+ * Assumption timing-test. The response times hold as printed, for a read of 24 registers. This
+ * module has no block of 24 registers, so the test was probably made on another model.
+ */
 
 #ifdef __cplusplus
 }

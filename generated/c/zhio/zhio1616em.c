@@ -834,13 +834,13 @@ static const zhgen_frame_t frame0 = {
     .size = ZHIO1616EM_UPLOAD_FRAME_SIZE,
 };
 
-zhgen_status_t zhio1616em_parse_upload(zhio1616em_t *device, const uint8_t *bytes, size_t size,
+zhgen_status_t zhio1616em_parse_upload(const zhio1616em_t *device, const uint8_t *bytes, size_t size,
     zhio1616em_upload_frame_t *frame)
 {
     return zhgen_parse(&device->base, &frame0, bytes, size, frame);
 }
 
-zhgen_status_t zhio1616em_feed_upload(zhio1616em_t *device, zhio1616em_upload_parser_t *parser,
+zhgen_status_t zhio1616em_feed_upload(const zhio1616em_t *device, zhio1616em_upload_parser_t *parser,
     int byte, zhio1616em_upload_frame_t *frame)
 {
     return zhgen_feed(&device->base, &frame0, parser->pending, &parser->used, byte, frame);

@@ -5,21 +5,6 @@
  * port.
  *
  * Chengdu Zhanhui Electronics. User manual, VER1.2.
- *
- * Erratum rs485-overvoltage: The table in chapter 2 gives 40 V, and is the more detailed. Stay
- * below 30 V to satisfy both.
- *
- * Assumption refused-writes: A write to a read-only address gets exception 2, and a value outside
- * its range or against a constraint gets exception 3. A refused request changes nothing.
- *
- * Assumption screenshot: The Modbus Poll screenshot says nothing of this model.
- *
- * Assumption broadcast: On RS485 a write to unit id 0 is carried out and not answered.
- *
- * Assumption no-pnp-order-code: A module with PNP outputs has the same registers.
- *
- * Assumption copied-headings: "ZHDI16ERM" in 5.2.1 means this module. Section numbers are cited as
- * printed.
  */
 #ifndef ZHGEN_MODEL_ZHIO1616EM_H
 #define ZHGEN_MODEL_ZHIO1616EM_H
@@ -70,10 +55,7 @@ const char *zhio1616em_status_text(zhgen_status_t status);
 /**
  * Model id.
  *
- * Holding register or input register 0x0, read-only. 0 to 65535. Source: 6.3.
- *
- * Assumption em-or-erm: EM and ERM modules have the same registers. A driver cannot tell them apart
- * unless it is given the order code.
+ * Holding register 0x0, read-only. This model shows 0x40ad. Source: 6.3. Notes: em-or-erm.
  */
 #define ZHIO1616EM_MODEL_ID_ADDRESS 0x0
 zhgen_status_t zhio1616em_read_model_id(zhio1616em_t *device, uint16_t *value);
@@ -81,7 +63,7 @@ zhgen_status_t zhio1616em_read_model_id(zhio1616em_t *device, uint16_t *value);
 /**
  * Firmware version.
  *
- * Holding register or input register 0x1, read-only. Always 512. Source: 6.3.
+ * Holding register 0x1, read-only. Always 512. Source: 6.3.
  */
 #define ZHIO1616EM_FIRMWARE_ADDRESS 0x1
 zhgen_status_t zhio1616em_read_firmware(zhio1616em_t *device, uint16_t *value);
@@ -89,11 +71,8 @@ zhgen_status_t zhio1616em_read_firmware(zhio1616em_t *device, uint16_t *value);
 /**
  * Module name. Free text of up to 20 bytes.
  *
- * Holding registers or input registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8 text. Source:
- * 6.3.
- *
- * Assumption name-encoding: The name is UTF-8, high byte first and padded with zero bytes. A new
- * simulator's is empty.
+ * Holding registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8 text. Source: 6.3. Notes:
+ * name-encoding.
  */
 #define ZHIO1616EM_NAME_ADDRESS 0x2
 zhgen_status_t zhio1616em_read_name(zhio1616em_t *device, char value[21]);
@@ -102,29 +81,12 @@ zhgen_status_t zhio1616em_write_name(zhio1616em_t *device, const char *value);
 /**
  * RS485 address and role. Bits 15-9 are unused and stay 0.
  *
- * Holding register or input register 0xc, read-write. Changing it can cut the connection. Takes
- * effect after a power cycle. Source: 6.3.1.
+ * Holding register 0xc, read-write. Changing it can cut the connection. Takes effect after a power
+ * cycle. Source: 6.3.1. Notes: unit-id-range, rs485-both-roles, factory-unit-id,
+ * rs485-settings-apply, gateway-silence, em-or-erm, fc6-skips-rs485.
  *
  * Constraint master-watches-ethernet: While RS485 is a master, the safe output can watch only
  * Ethernet.
- *
- * Erratum unit-id-range: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address
- * and reserves 248 and above, so only 1-247 is sure to be reachable.
- *
- * Erratum rs485-both-roles: Section 1.1 and the role bit of register 0xc both describe a master
- * too.
- *
- * Assumption factory-unit-id: A new module has unit id 1.
- *
- * Assumption rs485-settings-apply: The unit id, the role and the serial settings apply at the next
- * power-on. A new module is a slave.
- *
- * Assumption gateway-silence: When no unit on RS485 answers, the gateway does not answer either.
- *
- * Assumption em-or-erm: EM and ERM modules have the same registers. A driver cannot tell them apart
- * unless it is given the order code.
- *
- * Assumption fc6-skips-rs485: Only function 16 writes 0xc and 0xd, as printed.
  */
 #define ZHIO1616EM_RS485_ADDRESS 0xc
 
@@ -156,18 +118,10 @@ zhgen_status_t zhio1616em_update_rs485_role(zhio1616em_t *device, zhio1616em_rs4
 /**
  * Serial settings.
  *
- * Holding register or input register 0xd, read-write. Changing it can cut the connection. Takes
- * effect after a power cycle. Source: 6.3.2.
+ * Holding register 0xd, read-write. Changing it can cut the connection. Takes effect after a power
+ * cycle. Source: 6.3.2. Notes: rs485-settings-apply, em-or-erm, fc6-skips-rs485.
  *
  * Constraint parity-one-stop-bit: Parity allows one stop bit only.
- *
- * Assumption rs485-settings-apply: The unit id, the role and the serial settings apply at the next
- * power-on. A new module is a slave.
- *
- * Assumption em-or-erm: EM and ERM modules have the same registers. A driver cannot tell them apart
- * unless it is given the order code.
- *
- * Assumption fc6-skips-rs485: Only function 16 writes 0xc and 0xd, as printed.
  */
 #define ZHIO1616EM_SERIAL_ADDRESS 0xd
 
@@ -225,11 +179,8 @@ zhgen_status_t zhio1616em_update_serial_stop_bits(zhio1616em_t *device, zhio1616
 /**
  * IP address. 0.0.0.0 asks for an address by DHCP.
  *
- * Holding registers or input registers 0x10-0x11, read-write. Goes in one request with subnet_mask,
- * gateway. Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3.9.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x10-0x11, read-write. Goes in one request with subnet_mask, gateway. Changing
+ * it can cut the connection. Takes effect after a power cycle. Source: 6.3.9. Notes: ip-settings.
  */
 #define ZHIO1616EM_IP_ADDRESS_ADDRESS 0x10
 zhgen_status_t zhio1616em_read_ip_address(zhio1616em_t *device, zhgen_ipv4_t *value);
@@ -238,11 +189,8 @@ zhgen_status_t zhio1616em_write_ip_address(zhio1616em_t *device, zhgen_ipv4_t va
 /**
  * Subnet mask.
  *
- * Holding registers or input registers 0x12-0x13, read-write. Goes in one request with ip_address,
- * gateway. Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x12-0x13, read-write. Goes in one request with ip_address, gateway. Changing
+ * it can cut the connection. Takes effect after a power cycle. Source: 6.3. Notes: ip-settings.
  */
 #define ZHIO1616EM_SUBNET_MASK_ADDRESS 0x12
 zhgen_status_t zhio1616em_read_subnet_mask(zhio1616em_t *device, zhgen_ipv4_t *value);
@@ -251,11 +199,9 @@ zhgen_status_t zhio1616em_write_subnet_mask(zhio1616em_t *device, zhgen_ipv4_t v
 /**
  * Default gateway.
  *
- * Holding registers or input registers 0x14-0x15, read-write. Goes in one request with ip_address,
- * subnet_mask. Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x14-0x15, read-write. Goes in one request with ip_address, subnet_mask.
+ * Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3. Notes:
+ * ip-settings.
  */
 #define ZHIO1616EM_GATEWAY_ADDRESS 0x14
 zhgen_status_t zhio1616em_read_gateway(zhio1616em_t *device, zhgen_ipv4_t *value);
@@ -264,10 +210,7 @@ zhgen_status_t zhio1616em_write_gateway(zhio1616em_t *device, zhgen_ipv4_t value
 /**
  * MAC address.
  *
- * Holding registers or input registers 0x16-0x18, read-only. Source: 6.3.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x16-0x18, read-only. Source: 6.3. Notes: ip-settings.
  */
 #define ZHIO1616EM_MAC_ADDRESS_ADDRESS 0x16
 zhgen_status_t zhio1616em_read_mac_address(zhio1616em_t *device, zhgen_mac_t *value);
@@ -275,17 +218,8 @@ zhgen_status_t zhio1616em_read_mac_address(zhio1616em_t *device, zhgen_mac_t *va
 /**
  * Pulse counter. Counts the chosen edge of its input and wraps after 65535. A write sets the count.
  *
- * Holding registers or input registers 0x100-0x10f, read-write. Channels 1 to 16. 0 to 65535.
- * Source: 6.3.
- *
- * Erratum counter-rate: The table of input data says that more than 200 Hz is not supported. The
- * lower figure is the safe one.
- *
- * Erratum fc3-cut-short: The register list has readable registers up to 0x113. The printed range
- * fits an 8-input model.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding registers 0x100-0x10f, read-write. Channels 1 to 16. 0 to 65535. Source: 6.3. Notes:
+ * counter-rate, fc3-cut-short, what-persists.
  */
 #define ZHIO1616EM_COUNTERS_ADDRESS 0x100
 #define ZHIO1616EM_COUNTERS_COUNT 16
@@ -299,13 +233,7 @@ zhgen_status_t zhio1616em_write_counters_channel(zhio1616em_t *device, unsigned 
 /**
  * User register. A free word. It is 0 after power-on, so a master can use it to notice a restart.
  *
- * Holding register or input register 0x110, read-write. 0 to 65535. Source: 6.3.
- *
- * Erratum fc3-cut-short: The register list has readable registers up to 0x113. The printed range
- * fits an 8-input model.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding register 0x110, read-write. 0 to 65535. Source: 6.3. Notes: fc3-cut-short, what-persists.
  */
 #define ZHIO1616EM_USER_REGISTER_ADDRESS 0x110
 zhgen_status_t zhio1616em_read_user_register(zhio1616em_t *device, uint16_t *value);
@@ -314,20 +242,8 @@ zhgen_status_t zhio1616em_write_user_register(zhio1616em_t *device, uint16_t val
 /**
  * Safe-output mask. True keeps the watchdog away from that output; false lets it apply the preset.
  *
- * Holding register or input register 0x111, read-write. Channels 1 to 16, in one register. Source:
- * 6.3.3.
- *
- * Erratum fc3-cut-short: The register list has readable registers up to 0x113. The printed range
- * fits an 8-input model.
- *
- * Erratum fc6-ranges: The register list calls the safe-output registers 0x111-0x113 read-write, and
- * 0x330-0x331 read-only.
- *
- * Erratum fc16-ranges: The register list calls the safe-output registers 0x111-0x113 read-write,
- * and 0x330-0x332 read-only.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
+ * Holding register 0x111, read-write. Channels 1 to 16, in one register. Source: 6.3.3. Notes:
+ * fc3-cut-short, fc6-ranges, fc16-ranges, safe-output-off-when-new.
  */
 #define ZHIO1616EM_SAFE_MASK_ADDRESS 0x111
 #define ZHIO1616EM_SAFE_MASK_COUNT 16
@@ -341,25 +257,14 @@ zhgen_status_t zhio1616em_write_safe_mask_channel(zhio1616em_t *device, unsigned
 /**
  * Safe-output trigger. How long the master may stay silent before the outputs take their presets.
  *
- * Holding register or input register 0x112, read-write. Source: 6.3.4.
+ * Holding register 0x112, read-write. Source: 6.3.4. Notes: fc3-cut-short, fc6-ranges, fc16-ranges,
+ * safe-output-latches.
  *
  * Constraint master-watches-ethernet: While RS485 is a master, the safe output can watch only
  * Ethernet.
  *
  * Constraint only-ethernet (option no-rs485): Without RS485, the safe output can watch only
  * Ethernet.
- *
- * Erratum fc3-cut-short: The register list has readable registers up to 0x113. The printed range
- * fits an 8-input model.
- *
- * Erratum fc6-ranges: The register list calls the safe-output registers 0x111-0x113 read-write, and
- * 0x330-0x331 read-only.
- *
- * Erratum fc16-ranges: The register list calls the safe-output registers 0x111-0x113 read-write,
- * and 0x330-0x332 read-only.
- *
- * Assumption safe-output-latches: The watchdog runs from power-on and applies the presets once for
- * each silence. The outputs then stay so until they are written.
  */
 #define ZHIO1616EM_SAFE_TRIGGER_ADDRESS 0x112
 
@@ -406,20 +311,8 @@ zhgen_status_t zhio1616em_update_safe_trigger_traffic(zhio1616em_t *device, zhio
  * Safe-output preset. The state that each output takes when the watchdog fires. Bits above the last
  * channel are unused.
  *
- * Holding register or input register 0x113, read-write. Channels 1 to 16, in one register. Source:
- * 6.3.5.
- *
- * Erratum fc3-cut-short: The register list has readable registers up to 0x113. The printed range
- * fits an 8-input model.
- *
- * Erratum fc6-ranges: The register list calls the safe-output registers 0x111-0x113 read-write, and
- * 0x330-0x331 read-only.
- *
- * Erratum fc16-ranges: The register list calls the safe-output registers 0x111-0x113 read-write,
- * and 0x330-0x332 read-only.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
+ * Holding register 0x113, read-write. Channels 1 to 16, in one register. Source: 6.3.5. Notes:
+ * fc3-cut-short, fc6-ranges, fc16-ranges, safe-output-off-when-new.
  */
 #define ZHIO1616EM_SAFE_PRESETS_ADDRESS 0x113
 #define ZHIO1616EM_SAFE_PRESETS_COUNT 16
@@ -433,16 +326,8 @@ zhgen_status_t zhio1616em_write_safe_presets_channel(zhio1616em_t *device, unsig
 /**
  * Digital output. True closes the relay or turns the transistor on.
  *
- * Coils or holding registers or input registers 0x300-0x30f, read-write. Channels 1 to 16. Source:
- * 6.3.6.
- *
- * Erratum relay-count: The module has 16 outputs.
- *
- * Assumption safe-output-latches: The watchdog runs from power-on and applies the presets once for
- * each silence. The outputs then stay so until they are written.
- *
- * Assumption contact-names: An output has the terminals that 3.2 lists, and no normally closed
- * contact.
+ * Coils or holding registers 0x300-0x30f, read-write. Channels 1 to 16. Source: 6.3.6. Notes:
+ * relay-count, safe-output-latches, contact-names.
  */
 #define ZHIO1616EM_OUTPUTS_ADDRESS 0x300
 #define ZHIO1616EM_OUTPUTS_COUNT 16
@@ -456,11 +341,8 @@ zhgen_status_t zhio1616em_write_outputs_channel(zhio1616em_t *device, unsigned c
 /**
  * Power-on state. The state that each output takes at power-on.
  *
- * Coils or holding registers or input registers 0x310-0x31f, read-write. Channels 1 to 16. Source:
- * 6.3.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
+ * Coils or holding registers 0x310-0x31f, read-write. Channels 1 to 16. Source: 6.3. Notes:
+ * safe-output-off-when-new.
  */
 #define ZHIO1616EM_POWER_ON_OUTPUTS_ADDRESS 0x310
 #define ZHIO1616EM_POWER_ON_OUTPUTS_COUNT 16
@@ -474,8 +356,7 @@ zhgen_status_t zhio1616em_write_power_on_outputs_channel(zhio1616em_t *device, u
 /**
  * Digital input. True while a dry contact is closed or a wet contact is high.
  *
- * Discrete inputs or holding registers or input registers 0x320-0x32f, read-only. Channels 1 to 16.
- * Source: 6.3.8.
+ * Discrete inputs or holding registers 0x320-0x32f, read-only. Channels 1 to 16. Source: 6.3.8.
  */
 #define ZHIO1616EM_INPUTS_ADDRESS 0x320
 #define ZHIO1616EM_INPUTS_COUNT 16
@@ -486,16 +367,8 @@ zhgen_status_t zhio1616em_read_inputs_channel(zhio1616em_t *device, unsigned cha
 /**
  * All outputs. Bit n-1 is output n.
  *
- * Holding register or input register 0x330, read-only. 0 to 65535. Source: 6.3.7.
- *
- * Erratum fc6-ranges: The register list calls the safe-output registers 0x111-0x113 read-write, and
- * 0x330-0x331 read-only.
- *
- * Erratum fc16-ranges: The register list calls the safe-output registers 0x111-0x113 read-write,
- * and 0x330-0x332 read-only.
- *
- * Erratum outputs-word-says-inputs: The heading and the register list both say outputs, and the
- * inputs have a word of their own.
+ * Holding register 0x330, read-only. 0 to 65535. Source: 6.3.7. Notes: fc6-ranges, fc16-ranges,
+ * outputs-word-says-inputs.
  */
 #define ZHIO1616EM_OUTPUTS_WORD_ADDRESS 0x330
 zhgen_status_t zhio1616em_read_outputs_word(zhio1616em_t *device, uint16_t *value);
@@ -503,13 +376,7 @@ zhgen_status_t zhio1616em_read_outputs_word(zhio1616em_t *device, uint16_t *valu
 /**
  * All power-on states. Bit n-1 is the power-on state of output n.
  *
- * Holding register or input register 0x331, read-only. 0 to 65535. Source: 6.3.
- *
- * Erratum fc6-ranges: The register list calls the safe-output registers 0x111-0x113 read-write, and
- * 0x330-0x331 read-only.
- *
- * Erratum fc16-ranges: The register list calls the safe-output registers 0x111-0x113 read-write,
- * and 0x330-0x332 read-only.
+ * Holding register 0x331, read-only. 0 to 65535. Source: 6.3. Notes: fc6-ranges, fc16-ranges.
  */
 #define ZHIO1616EM_POWER_ON_OUTPUTS_WORD_ADDRESS 0x331
 zhgen_status_t zhio1616em_read_power_on_outputs_word(zhio1616em_t *device, uint16_t *value);
@@ -517,10 +384,7 @@ zhgen_status_t zhio1616em_read_power_on_outputs_word(zhio1616em_t *device, uint1
 /**
  * All inputs. Bit n-1 is input n.
  *
- * Holding register or input register 0x332, read-only. 0 to 65535. Source: 6.3.9.
- *
- * Erratum fc16-ranges: The register list calls the safe-output registers 0x111-0x113 read-write,
- * and 0x330-0x332 read-only.
+ * Holding register 0x332, read-only. 0 to 65535. Source: 6.3.9. Notes: fc16-ranges.
  */
 #define ZHIO1616EM_INPUTS_WORD_ADDRESS 0x332
 zhgen_status_t zhio1616em_read_inputs_word(zhio1616em_t *device, uint16_t *value);
@@ -528,13 +392,8 @@ zhgen_status_t zhio1616em_read_inputs_word(zhio1616em_t *device, uint16_t *value
 /**
  * Counter edge. The edge that each counter counts.
  *
- * Holding register or input register 0x333, read-write. Channels 1 to 16, in one register. Source:
- * 6.3.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
- *
- * Assumption counter-edge-bits: Bit n-1 is channel n, and 1 is the rising edge.
+ * Holding register 0x333, read-write. Channels 1 to 16, in one register. Source: 6.3. Notes:
+ * what-persists, counter-edge-bits.
  */
 #define ZHIO1616EM_COUNTER_EDGES_ADDRESS 0x333
 #define ZHIO1616EM_COUNTER_EDGES_COUNT 16
@@ -559,19 +418,8 @@ zhgen_status_t zhio1616em_write_counter_edges_channel(zhio1616em_t *device, unsi
 /**
  * Auto-upload settings. Whether the module sends its state unasked, how, and when.
  *
- * Holding register or input register 0x334, read-write. Source: 6.3.10.
- *
- * Erratum upload-length: The fields add up to 42 bytes, and the other models' length byte counts
- * theirs. Receivers accept either byte.
- *
- * Assumption upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the
- * module's own. Only the protocol waits for a power cycle.
- *
- * Assumption mapping-is-modbus: The mapping module is a Modbus TCP client of its peer. At each
- * upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its own.
- *
- * Assumption upload-byte-order: Every two-byte value of the upload frame has its high byte first. A
- * change of an input or an output triggers an upload.
+ * Holding register 0x334, read-write. Source: 6.3.10. Notes: upload-length, upload-off-when-new,
+ * mapping-is-modbus, upload-byte-order.
  */
 #define ZHIO1616EM_UPLOAD_ADDRESS 0x334
 
@@ -621,10 +469,7 @@ zhgen_status_t zhio1616em_update_upload_interval(zhio1616em_t *device, double va
 /**
  * Upload address.
  *
- * Holding registers or input registers 0x335-0x336, read-write. Source: 6.3.
- *
- * Assumption upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the
- * module's own. Only the protocol waits for a power cycle.
+ * Holding registers 0x335-0x336, read-write. Source: 6.3. Notes: upload-off-when-new.
  */
 #define ZHIO1616EM_UPLOAD_ADDRESS_ADDRESS 0x335
 zhgen_status_t zhio1616em_read_upload_address(zhio1616em_t *device, zhgen_ipv4_t *value);
@@ -633,10 +478,7 @@ zhgen_status_t zhio1616em_write_upload_address(zhio1616em_t *device, zhgen_ipv4_
 /**
  * Upload port.
  *
- * Holding register or input register 0x337, read-write. 0 to 65535. Source: 6.3.
- *
- * Assumption upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the
- * module's own. Only the protocol waits for a power cycle.
+ * Holding register 0x337, read-write. 0 to 65535. Source: 6.3. Notes: upload-off-when-new.
  */
 #define ZHIO1616EM_UPLOAD_PORT_ADDRESS 0x337
 zhgen_status_t zhio1616em_read_upload_port(zhio1616em_t *device, uint16_t *value);
@@ -693,7 +535,7 @@ extern const zhgen_request_t zhio1616em_read_plan[ZHIO1616EM_READ_PLAN_COUNT];
 zhgen_status_t zhio1616em_decode(zhio1616em_t *device, const zhgen_request_t *request,
     const uint16_t *data, zhio1616em_values_t *values);
 
-/** Validate one value, channel or field, and put it in its registers. Other bits of `words` stay. */
+/** Validate one value, channel or field, and put it in its registers. Other bits stay. */
 zhgen_status_t zhio1616em_encode(zhio1616em_t *device, const zhio1616em_values_t *values,
     zhgen_part_t part, uint16_t *words);
 
@@ -716,12 +558,180 @@ typedef struct {
 } zhio1616em_upload_parser_t;
 
 /** Decode exactly one frame, such as a datagram. Nothing is sent. */
-zhgen_status_t zhio1616em_parse_upload(zhio1616em_t *device, const uint8_t *bytes, size_t size,
+zhgen_status_t zhio1616em_parse_upload(const zhio1616em_t *device, const uint8_t *bytes, size_t size,
     zhio1616em_upload_frame_t *frame);
 
 /** Take the next byte of a stream, or ZHGEN_PAUSE. ZHGEN_OK means that `frame` has a new frame. */
-zhgen_status_t zhio1616em_feed_upload(zhio1616em_t *device, zhio1616em_upload_parser_t *parser,
+zhgen_status_t zhio1616em_feed_upload(const zhio1616em_t *device, zhio1616em_upload_parser_t *parser,
     int byte, zhio1616em_upload_frame_t *frame);
+
+/* ---- Notes: where the manual is wrong or silent ---- */
+
+/**
+ * Erratum counter-rate. For hardware.inputs.rows.counter_rate.value, printed: 1 kHz. Adopted: 200
+ * Hz. The table of input data says that more than 200 Hz is not supported. The lower figure is the
+ * safe one.
+ */
+
+/**
+ * Erratum unit-id-range. For points.rs485.fields.unit_id.raw_range, printed: 0-0xff. Adopted:
+ * 1-247. The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address and reserves 248
+ * and above, so only 1-247 is sure to be reachable.
+ */
+
+/**
+ * Erratum rs485-both-roles. For hardware.rs485.rows.protocol.value, printed: Modbus RTU slave.
+ * Adopted: Modbus RTU slave, or master of a gateway. Section 1.1 and the role bit of register 0xc
+ * both describe a master too.
+ */
+
+/**
+ * Erratum rs485-overvoltage. For hardware.rs485.rows.overvoltage.value, printed: 30 V. Adopted: 40
+ * V. The table in chapter 2 gives 40 V, and is the more detailed. Stay below 30 V to satisfy both.
+ */
+
+/**
+ * Erratum fc3-cut-short. For functions.3, printed: 0x0-0x18, 0x100-0x108, 0x300-0x337. Adopted:
+ * 0x0-0x18, 0x100-0x113, 0x300-0x337. The register list has readable registers up to 0x113. The
+ * printed range fits an 8-input model.
+ */
+
+/**
+ * Erratum fc6-ranges. For functions.6, printed: 0x10-0x15, 0x100-0x110, 0x300-0x31f, 0x330-0x331,
+ * 0x333-0x337. Adopted: 0x10-0x15, 0x100-0x113, 0x300-0x31f, 0x333-0x337. The register list calls
+ * the safe-output registers 0x111-0x113 read-write, and 0x330-0x331 read-only.
+ */
+
+/**
+ * Erratum fc16-ranges. For functions.16, printed: 0x2-0xd, 0x10-0x15, 0x100-0x110, 0x300-0x31f,
+ * 0x330-0x337. Adopted: 0x2-0xd, 0x10-0x15, 0x100-0x113, 0x300-0x31f, 0x333-0x337. The register
+ * list calls the safe-output registers 0x111-0x113 read-write, and 0x330-0x332 read-only.
+ */
+
+/**
+ * Erratum upload-length. For frames.upload.length, printed: 0x10. Adopted: 0x2a. The fields add up
+ * to 42 bytes, and the other models' length byte counts theirs. Receivers accept either byte.
+ */
+
+/**
+ * Erratum outputs-word-says-inputs. For points.outputs_word.description, printed: Bit n-1 is input
+ * n. Adopted: Bit n-1 is output n. The heading and the register list both say outputs, and the
+ * inputs have a word of their own.
+ */
+
+/**
+ * Erratum relay-count. For hardware.relays.rows.contacts.value, printed: 8 × Form C. Adopted: 16 ×
+ * Form C. The module has 16 outputs.
+ */
+
+/**
+ * Assumption name-encoding. The name is UTF-8, high byte first and padded with zero bytes. A new
+ * simulator's is empty. The manual gives no encoding and no factory name. ASCII is safe under any
+ * likely one.
+ */
+
+/**
+ * Assumption what-persists. A power cycle clears the counters and the user register, and keeps
+ * every setting. Counters start on the falling edge and wrap to 0. Only the ZHDI16RM manual says
+ * that the user register clears. None says what becomes of a counter.
+ */
+
+/**
+ * Assumption refused-writes. A write to a read-only address gets exception 2, and a value outside
+ * its range or against a constraint gets exception 3. A refused request changes nothing. The manual
+ * lists the three codes, but not which check comes first or what a partly valid write does.
+ */
+
+/**
+ * Assumption safe-output-off-when-new. A new module has every output masked, so the watchdog does
+ * nothing. Presets and power-on states are off. No factory values are given. With all registers at
+ * 0, outputs would drop after one silent second.
+ */
+
+/**
+ * Assumption safe-output-latches. The watchdog runs from power-on and applies the presets once for
+ * each silence. The outputs then stay so until they are written. The manual does not say what
+ * happens when traffic returns.
+ */
+
+/**
+ * Assumption contact-names. An output has the terminals that 3.2 lists, and no normally closed
+ * contact. Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does
+ * not have.
+ */
+
+/**
+ * Assumption ip-settings. New IP settings need a power cycle, but may cut the connection sooner. A
+ * new simulator shows zeros, which means DHCP. The manual gives no factory address, and does not
+ * say when a change applies.
+ */
+
+/**
+ * Assumption upload-off-when-new. A new module does not upload. Ports 5200 and 5300 are the
+ * module's own. Only the protocol waits for a power cycle. No factory value is given, and the note
+ * on power cycling stands beside the protocol bits alone.
+ */
+
+/**
+ * Assumption mapping-is-modbus. The mapping module is a Modbus TCP client of its peer. At each
+ * upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its own. The
+ * manual sets up one side only, with port 502 and 0xA002 (a 20 ms timer), and does not show the
+ * traffic.
+ */
+
+/**
+ * Assumption screenshot. The Modbus Poll screenshot says nothing of this model. It shows a serial
+ * module with four outputs.
+ */
+
+/** Assumption factory-unit-id. A new module has unit id 1. The manual gives no factory value. */
+
+/**
+ * Assumption broadcast. On RS485 a write to unit id 0 is carried out and not answered. The manual
+ * claims standard Modbus RTU, but does not mention broadcast.
+ */
+
+/**
+ * Assumption rs485-settings-apply. The unit id, the role and the serial settings apply at the next
+ * power-on. A new module is a slave. This manual does not say when they apply; those of the
+ * RS485-only models do.
+ */
+
+/**
+ * Assumption gateway-silence. When no unit on RS485 answers, the gateway does not answer either.
+ * The manual lists only exceptions 1 to 3, and not the gateway exceptions 10 and 11.
+ */
+
+/**
+ * Assumption em-or-erm. EM and ERM modules have the same registers. A driver cannot tell them apart
+ * unless it is given the order code. They share one register list and one model id.
+ */
+
+/**
+ * Assumption counter-edge-bits. Bit n-1 is channel n, and 1 is the rising edge. This manual has no
+ * bit table for 0x333. The other four agree.
+ */
+
+/**
+ * Assumption upload-byte-order. Every two-byte value of the upload frame has its high byte first. A
+ * change of an input or an output triggers an upload. This manual gives no byte order, and says
+ * only that "channels" change. The others are explicit.
+ */
+
+/**
+ * Assumption fc6-skips-rs485. Only function 16 writes 0xc and 0xd, as printed. The other models
+ * take function 6 there, and not at the IP address. Function 16 works either way.
+ */
+
+/**
+ * Assumption no-pnp-order-code. A module with PNP outputs has the same registers. PNP outputs are
+ * described, but have no order code.
+ */
+
+/**
+ * Assumption copied-headings. "ZHDI16ERM" in 5.2.1 means this module. Section numbers are cited as
+ * printed. Parts of the manual were copied from another, and 2.3.2 and 6.3.9 each occur twice.
+ */
 
 #ifdef __cplusplus
 }

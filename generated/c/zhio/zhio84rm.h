@@ -4,22 +4,6 @@
  * ZHIO84RM: RS485 module with 8 digital inputs and 4 outputs.
  *
  * Chengdu Zhanhui Electronics. User manual, VER1.2.
- *
- * Erratum rs485-overvoltage: The table in chapter 2 gives 40 V, and is the more detailed. Stay
- * below 30 V to satisfy both.
- *
- * Erratum input-leds: The module has eight inputs.
- *
- * Assumption refused-writes: A write to a read-only address gets exception 2, and a value outside
- * its range or against a constraint gets exception 3. A refused request changes nothing.
- *
- * Assumption broadcast: On RS485 a write to unit id 0 is carried out and not answered.
- *
- * Assumption timing-test: The response times hold as printed, for a read of 24 registers.
- *
- * Assumption no-consumer-grade: Only the industrial grade is sold.
- *
- * Assumption no-relays: There is no relay variant.
  */
 #ifndef ZHGEN_MODEL_ZHIO84RM_H
 #define ZHGEN_MODEL_ZHIO84RM_H
@@ -68,7 +52,7 @@ const char *zhio84rm_status_text(zhgen_status_t status);
 /**
  * Model id.
  *
- * Holding register or input register 0x0, read-only. 0 to 65535. Source: 6.3.
+ * Holding register 0x0, read-only. This model shows 0xa3. Source: 6.3.
  */
 #define ZHIO84RM_MODEL_ID_ADDRESS 0x0
 zhgen_status_t zhio84rm_read_model_id(zhio84rm_t *device, uint16_t *value);
@@ -76,7 +60,7 @@ zhgen_status_t zhio84rm_read_model_id(zhio84rm_t *device, uint16_t *value);
 /**
  * Firmware version.
  *
- * Holding register or input register 0x1, read-only. Always 512. Source: 6.3.
+ * Holding register 0x1, read-only. Always 512. Source: 6.3.
  */
 #define ZHIO84RM_FIRMWARE_ADDRESS 0x1
 zhgen_status_t zhio84rm_read_firmware(zhio84rm_t *device, uint16_t *value);
@@ -84,11 +68,8 @@ zhgen_status_t zhio84rm_read_firmware(zhio84rm_t *device, uint16_t *value);
 /**
  * Module name. Free text of up to 20 bytes.
  *
- * Holding registers or input registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8 text. Source:
- * 6.3.
- *
- * Assumption name-encoding: The name is UTF-8, high byte first and padded with zero bytes. A new
- * simulator's is empty.
+ * Holding registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8 text. Source: 6.3. Notes:
+ * name-encoding.
  */
 #define ZHIO84RM_NAME_ADDRESS 0x2
 zhgen_status_t zhio84rm_read_name(zhio84rm_t *device, char value[21]);
@@ -97,16 +78,8 @@ zhgen_status_t zhio84rm_write_name(zhio84rm_t *device, const char *value);
 /**
  * RS485 address.
  *
- * Holding register or input register 0xc, read-write. Changing it can cut the connection. Takes
- * effect after a power cycle. Source: 5.2, 6.3.
- *
- * Erratum unit-id-range: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address
- * and reserves 248 and above, so only 1-247 is sure to be reachable.
- *
- * Assumption factory-unit-id: A new module has unit id 1.
- *
- * Assumption boot-window-unit-id: In its first 250 ms a module carries out broadcasts and answers
- * its own unit id. What is written then applies when the window ends.
+ * Holding register 0xc, read-write. Changing it can cut the connection. Takes effect after a power
+ * cycle. Source: 5.2, 6.3. Notes: unit-id-range, factory-unit-id, boot-window-unit-id.
  */
 #define ZHIO84RM_RS485_ADDRESS 0xc
 
@@ -122,13 +95,10 @@ zhgen_status_t zhio84rm_update_rs485_unit_id(zhio84rm_t *device, uint16_t value)
 /**
  * Serial settings.
  *
- * Holding register or input register 0xd, read-write. Changing it can cut the connection. Takes
- * effect after a power cycle. Source: 5.1, 6.3.1.
+ * Holding register 0xd, read-write. Changing it can cut the connection. Takes effect after a power
+ * cycle. Source: 5.1, 6.3.1. Notes: boot-window-unit-id.
  *
  * Constraint parity-one-stop-bit: Parity allows one stop bit only.
- *
- * Assumption boot-window-unit-id: In its first 250 ms a module carries out broadcasts and answers
- * its own unit id. What is written then applies when the window ends.
  */
 #define ZHIO84RM_SERIAL_ADDRESS 0xd
 
@@ -186,20 +156,8 @@ zhgen_status_t zhio84rm_update_serial_stop_bits(zhio84rm_t *device, zhio84rm_ser
 /**
  * Pulse counter. Counts the chosen edge of its input and wraps after 65535. A write sets the count.
  *
- * Holding registers or input registers 0x100-0x107, read-write. Channels 1 to 8. 0 to 65535.
- * Source: 6.3.
- *
- * Erratum fc3-cut-short: The function table fits a 4-input model. The register list has readable
- * registers up to 0x10c and 0x312.
- *
- * Erratum fc6-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Erratum fc16-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding registers 0x100-0x107, read-write. Channels 1 to 8. 0 to 65535. Source: 6.3. Notes:
+ * fc3-cut-short, fc6-cut-short, fc16-cut-short, what-persists.
  */
 #define ZHIO84RM_COUNTERS_ADDRESS 0x100
 #define ZHIO84RM_COUNTERS_COUNT 8
@@ -213,19 +171,8 @@ zhgen_status_t zhio84rm_write_counters_channel(zhio84rm_t *device, unsigned chan
 /**
  * User register. A free word. It is 0 after power-on, so a master can use it to notice a restart.
  *
- * Holding register or input register 0x108, read-write. 0 to 65535. Source: 6.3.
- *
- * Erratum fc3-cut-short: The function table fits a 4-input model. The register list has readable
- * registers up to 0x10c and 0x312.
- *
- * Erratum fc6-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Erratum fc16-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding register 0x108, read-write. 0 to 65535. Source: 6.3. Notes: fc3-cut-short, fc6-cut-short,
+ * fc16-cut-short, what-persists.
  */
 #define ZHIO84RM_USER_REGISTER_ADDRESS 0x108
 zhgen_status_t zhio84rm_read_user_register(zhio84rm_t *device, uint16_t *value);
@@ -234,22 +181,8 @@ zhgen_status_t zhio84rm_write_user_register(zhio84rm_t *device, uint16_t value);
 /**
  * Counter edge. The edge that each counter counts.
  *
- * Holding register or input register 0x109, read-write. Channels 1 to 8, in one register. Source:
- * 6.3.2.
- *
- * Erratum fc3-cut-short: The function table fits a 4-input model. The register list has readable
- * registers up to 0x10c and 0x312.
- *
- * Erratum fc6-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Erratum fc16-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
- *
- * Assumption counter-edge-bits: Only bits 7-0 choose an edge.
+ * Holding register 0x109, read-write. Channels 1 to 8, in one register. Source: 6.3.2. Notes:
+ * fc3-cut-short, fc6-cut-short, fc16-cut-short, what-persists, counter-edge-bits.
  */
 #define ZHIO84RM_COUNTER_EDGES_ADDRESS 0x109
 #define ZHIO84RM_COUNTER_EDGES_COUNT 8
@@ -274,20 +207,8 @@ zhgen_status_t zhio84rm_write_counter_edges_channel(zhio84rm_t *device, unsigned
 /**
  * Safe-output mask. True keeps the watchdog away from that output; false lets it apply the preset.
  *
- * Holding register or input register 0x10a, read-write. Channels 1 to 4, in one register. Source:
- * 6.3.3.
- *
- * Erratum fc3-cut-short: The function table fits a 4-input model. The register list has readable
- * registers up to 0x10c and 0x312.
- *
- * Erratum fc6-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Erratum fc16-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
+ * Holding register 0x10a, read-write. Channels 1 to 4, in one register. Source: 6.3.3. Notes:
+ * fc3-cut-short, fc6-cut-short, fc16-cut-short, safe-output-off-when-new.
  */
 #define ZHIO84RM_SAFE_MASK_ADDRESS 0x10a
 #define ZHIO84RM_SAFE_MASK_COUNT 4
@@ -301,22 +222,8 @@ zhgen_status_t zhio84rm_write_safe_mask_channel(zhio84rm_t *device, unsigned cha
 /**
  * Safe-output trigger. How long the master may stay silent before the outputs take their presets.
  *
- * Holding register or input register 0x10b, read-write. Source: 6.3.4.
- *
- * Erratum fc3-cut-short: The function table fits a 4-input model. The register list has readable
- * registers up to 0x10c and 0x312.
- *
- * Erratum fc6-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Erratum fc16-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Erratum no-condition-2: 6.3.4 defines only condition 1. On other models condition 2 chooses
- * between two ports, and this one has one.
- *
- * Assumption safe-output-latches: The watchdog runs from power-on and applies the presets once for
- * each silence. The outputs then stay so until they are written.
+ * Holding register 0x10b, read-write. Source: 6.3.4. Notes: fc3-cut-short, fc6-cut-short,
+ * fc16-cut-short, no-condition-2, safe-output-latches.
  */
 #define ZHIO84RM_SAFE_TRIGGER_ADDRESS 0x10b
 
@@ -346,23 +253,8 @@ zhgen_status_t zhio84rm_update_safe_trigger_traffic(zhio84rm_t *device, zhio84rm
  * Safe-output preset. The state that each output takes when the watchdog fires. Bits above the last
  * channel are unused.
  *
- * Holding register or input register 0x10c, read-write. Channels 1 to 4, in one register. Source:
- * 6.3.5.
- *
- * Erratum preset-unused-bits: Four outputs leave bits 15-4 unused, as the table of the mask
- * register says.
- *
- * Erratum fc3-cut-short: The function table fits a 4-input model. The register list has readable
- * registers up to 0x10c and 0x312.
- *
- * Erratum fc6-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Erratum fc16-cut-short: The function table fits a 4-input model. The register list has writable
- * registers up to 0x10c.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
+ * Holding register 0x10c, read-write. Channels 1 to 4, in one register. Source: 6.3.5. Notes:
+ * preset-unused-bits, fc3-cut-short, fc6-cut-short, fc16-cut-short, safe-output-off-when-new.
  */
 #define ZHIO84RM_SAFE_PRESETS_ADDRESS 0x10c
 #define ZHIO84RM_SAFE_PRESETS_COUNT 4
@@ -376,14 +268,8 @@ zhgen_status_t zhio84rm_write_safe_presets_channel(zhio84rm_t *device, unsigned 
 /**
  * Digital output. True closes the relay or turns the transistor on.
  *
- * Coils or holding registers or input registers 0x300-0x303, read-write. Channels 1 to 4. Source:
- * 6.3.6.
- *
- * Assumption safe-output-latches: The watchdog runs from power-on and applies the presets once for
- * each silence. The outputs then stay so until they are written.
- *
- * Assumption contact-names: An output has the terminals that 3.2 lists, and no normally closed
- * contact.
+ * Coils or holding registers 0x300-0x303, read-write. Channels 1 to 4. Source: 6.3.6. Notes:
+ * safe-output-latches, contact-names.
  */
 #define ZHIO84RM_OUTPUTS_ADDRESS 0x300
 #define ZHIO84RM_OUTPUTS_COUNT 4
@@ -397,11 +283,8 @@ zhgen_status_t zhio84rm_write_outputs_channel(zhio84rm_t *device, unsigned chann
 /**
  * Power-on state. The state that each output takes at power-on.
  *
- * Coils or holding registers or input registers 0x304-0x307, read-write. Channels 1 to 4. Source:
- * 6.3.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
+ * Coils or holding registers 0x304-0x307, read-write. Channels 1 to 4. Source: 6.3. Notes:
+ * safe-output-off-when-new.
  */
 #define ZHIO84RM_POWER_ON_OUTPUTS_ADDRESS 0x304
 #define ZHIO84RM_POWER_ON_OUTPUTS_COUNT 4
@@ -415,16 +298,8 @@ zhgen_status_t zhio84rm_write_power_on_outputs_channel(zhio84rm_t *device, unsig
 /**
  * Digital input. True while a dry contact is closed or a wet contact is high.
  *
- * Discrete inputs or holding registers or input registers 0x308-0x30f, read-only. Channels 1 to 8.
- * Source: 6.3.9.
- *
- * Erratum fc2-cut-short: The function table fits a 4-input model. The register list has eight
- * inputs.
- *
- * Erratum fc3-cut-short: The function table fits a 4-input model. The register list has readable
- * registers up to 0x10c and 0x312.
- *
- * Erratum input-terminals: The module has eight inputs.
+ * Discrete inputs or holding registers 0x308-0x30f, read-only. Channels 1 to 8. Source: 6.3.9.
+ * Notes: fc2-cut-short, fc3-cut-short, input-terminals.
  */
 #define ZHIO84RM_INPUTS_ADDRESS 0x308
 #define ZHIO84RM_INPUTS_COUNT 8
@@ -435,10 +310,7 @@ zhgen_status_t zhio84rm_read_inputs_channel(zhio84rm_t *device, unsigned channel
 /**
  * All outputs. Bit n-1 is output n.
  *
- * Holding register or input register 0x310, read-only. 0 to 15. Source: 6.3.7.
- *
- * Erratum fc3-cut-short: The function table fits a 4-input model. The register list has readable
- * registers up to 0x10c and 0x312.
+ * Holding register 0x310, read-only. 0 to 15. Source: 6.3.7. Notes: fc3-cut-short.
  */
 #define ZHIO84RM_OUTPUTS_WORD_ADDRESS 0x310
 zhgen_status_t zhio84rm_read_outputs_word(zhio84rm_t *device, uint16_t *value);
@@ -446,10 +318,7 @@ zhgen_status_t zhio84rm_read_outputs_word(zhio84rm_t *device, uint16_t *value);
 /**
  * All power-on states. Bit n-1 is the power-on state of output n.
  *
- * Holding register or input register 0x311, read-only. 0 to 15. Source: 6.3.8.
- *
- * Erratum fc3-cut-short: The function table fits a 4-input model. The register list has readable
- * registers up to 0x10c and 0x312.
+ * Holding register 0x311, read-only. 0 to 15. Source: 6.3.8. Notes: fc3-cut-short.
  */
 #define ZHIO84RM_POWER_ON_OUTPUTS_WORD_ADDRESS 0x311
 zhgen_status_t zhio84rm_read_power_on_outputs_word(zhio84rm_t *device, uint16_t *value);
@@ -457,12 +326,8 @@ zhgen_status_t zhio84rm_read_power_on_outputs_word(zhio84rm_t *device, uint16_t 
 /**
  * All inputs. Bit n-1 is input n.
  *
- * Holding register or input register 0x312, read-only. 0 to 255. Source: 6.3.10.
- *
- * Erratum fc3-cut-short: The function table fits a 4-input model. The register list has readable
- * registers up to 0x10c and 0x312.
- *
- * Erratum inputs-word-range: 6.3.10 gives the word eight bits.
+ * Holding register 0x312, read-only. 0 to 255. Source: 6.3.10. Notes: fc3-cut-short,
+ * inputs-word-range.
  */
 #define ZHIO84RM_INPUTS_WORD_ADDRESS 0x312
 zhgen_status_t zhio84rm_read_inputs_word(zhio84rm_t *device, uint16_t *value);
@@ -511,9 +376,143 @@ extern const zhgen_request_t zhio84rm_read_plan[ZHIO84RM_READ_PLAN_COUNT];
 zhgen_status_t zhio84rm_decode(zhio84rm_t *device, const zhgen_request_t *request,
     const uint16_t *data, zhio84rm_values_t *values);
 
-/** Validate one value, channel or field, and put it in its registers. Other bits of `words` stay. */
+/** Validate one value, channel or field, and put it in its registers. Other bits stay. */
 zhgen_status_t zhio84rm_encode(zhio84rm_t *device, const zhio84rm_values_t *values,
     zhgen_part_t part, uint16_t *words);
+
+/* ---- Notes: where the manual is wrong or silent ---- */
+
+/**
+ * Erratum unit-id-range. For points.rs485.fields.unit_id.raw_range, printed: 0-0xff. Adopted:
+ * 1-247. The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address and reserves 248
+ * and above, so only 1-247 is sure to be reachable.
+ */
+
+/**
+ * Erratum rs485-overvoltage. For hardware.rs485.rows.overvoltage.value, printed: 30 V. Adopted: 40
+ * V. The table in chapter 2 gives 40 V, and is the more detailed. Stay below 30 V to satisfy both.
+ */
+
+/**
+ * Erratum preset-unused-bits. For points.safe_presets.description, printed: Bits 15-14 are unused.
+ * Adopted: The state that each output takes when the watchdog fires. Bits above the last channel
+ * are unused. Four outputs leave bits 15-4 unused, as the table of the mask register says.
+ */
+
+/**
+ * Erratum fc2-cut-short. For functions.2, printed: 0x308-0x30b. Adopted: 0x308-0x30f. The function
+ * table fits a 4-input model. The register list has eight inputs.
+ */
+
+/**
+ * Erratum fc3-cut-short. For functions.3, printed: 0x0-0xd, 0x100-0x104, 0x300-0x30e. Adopted:
+ * 0x0-0xd, 0x100-0x10c, 0x300-0x312. The function table fits a 4-input model. The register list has
+ * readable registers up to 0x10c and 0x312.
+ */
+
+/**
+ * Erratum fc6-cut-short. For functions.6, printed: 0xc-0xd, 0x100-0x104, 0x300-0x307. Adopted:
+ * 0xc-0xd, 0x100-0x10c, 0x300-0x307. The function table fits a 4-input model. The register list has
+ * writable registers up to 0x10c.
+ */
+
+/**
+ * Erratum fc16-cut-short. For functions.16, printed: 0x2-0xd, 0x100-0x104, 0x300-0x307. Adopted:
+ * 0x2-0xd, 0x100-0x10c, 0x300-0x307. The function table fits a 4-input model. The register list has
+ * writable registers up to 0x10c.
+ */
+
+/**
+ * Erratum inputs-word-range. For points.inputs_word.raw_range, printed: 0-0xf. Adopted: 0-0xff.
+ * 6.3.10 gives the word eight bits.
+ */
+
+/**
+ * Erratum no-condition-2. For points.safe_trigger.description, printed: The presets apply unless
+ * conditions 1 and 2 are both met within the delay. Adopted: How long the master may stay silent
+ * before the outputs take their presets. 6.3.4 defines only condition 1. On other models condition
+ * 2 chooses between two ports, and this one has one.
+ */
+
+/**
+ * Erratum input-terminals. For hardware.terminals.rows.inputs.label, printed: DI1-DI4. Adopted:
+ * DI1-DI8. The module has eight inputs.
+ */
+
+/**
+ * Erratum input-leds. For hardware.leds.rows.inputs.value, printed: Shows inputs 1-4. Adopted: Lit
+ * while the input is closed or high. The module has eight inputs.
+ */
+
+/**
+ * Assumption name-encoding. The name is UTF-8, high byte first and padded with zero bytes. A new
+ * simulator's is empty. The manual gives no encoding and no factory name. ASCII is safe under any
+ * likely one.
+ */
+
+/**
+ * Assumption what-persists. A power cycle clears the counters and the user register, and keeps
+ * every setting. Counters start on the falling edge and wrap to 0. Only the ZHDI16RM manual says
+ * that the user register clears. None says what becomes of a counter.
+ */
+
+/**
+ * Assumption refused-writes. A write to a read-only address gets exception 2, and a value outside
+ * its range or against a constraint gets exception 3. A refused request changes nothing. The manual
+ * lists the three codes, but not which check comes first or what a partly valid write does.
+ */
+
+/**
+ * Assumption safe-output-off-when-new. A new module has every output masked, so the watchdog does
+ * nothing. Presets and power-on states are off. No factory values are given. With all registers at
+ * 0, outputs would drop after one silent second.
+ */
+
+/**
+ * Assumption safe-output-latches. The watchdog runs from power-on and applies the presets once for
+ * each silence. The outputs then stay so until they are written. The manual does not say what
+ * happens when traffic returns.
+ */
+
+/**
+ * Assumption contact-names. An output has the terminals that 3.2 lists, and no normally closed
+ * contact. Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does
+ * not have.
+ */
+
+/** Assumption factory-unit-id. A new module has unit id 1. The manual gives no factory value. */
+
+/**
+ * Assumption broadcast. On RS485 a write to unit id 0 is carried out and not answered. The manual
+ * claims standard Modbus RTU, but does not mention broadcast.
+ */
+
+/**
+ * Assumption boot-window-unit-id. In its first 250 ms a module carries out broadcasts and answers
+ * its own unit id. What is written then applies when the window ends. The text says that an unknown
+ * unit id can be replaced this way, but the id to send to is only in a screenshot. 5.2 refers to
+ * 4.1 and means 5.1.
+ */
+
+/**
+ * Assumption timing-test. The response times hold as printed, for a read of 24 registers. This
+ * module has no block of 24 registers, so the test was probably made on another model.
+ */
+
+/**
+ * Assumption no-consumer-grade. Only the industrial grade is sold. Chapter 2 has figures for a
+ * consumer grade, but there is no order code for it.
+ */
+
+/**
+ * Assumption counter-edge-bits. Only bits 7-0 choose an edge. The table's row is headed bits 0-15,
+ * but its text has eight channels.
+ */
+
+/**
+ * Assumption no-relays. There is no relay variant. Only a broken entry in the table of contents
+ * mentions one.
+ */
 
 #ifdef __cplusplus
 }

@@ -648,13 +648,13 @@ static const zhgen_frame_t frame0 = {
     .size = ZHIO88EM_UPLOAD_FRAME_SIZE,
 };
 
-zhgen_status_t zhio88em_parse_upload(zhio88em_t *device, const uint8_t *bytes, size_t size,
+zhgen_status_t zhio88em_parse_upload(const zhio88em_t *device, const uint8_t *bytes, size_t size,
     zhio88em_upload_frame_t *frame)
 {
     return zhgen_parse(&device->base, &frame0, bytes, size, frame);
 }
 
-zhgen_status_t zhio88em_feed_upload(zhio88em_t *device, zhio88em_upload_parser_t *parser,
+zhgen_status_t zhio88em_feed_upload(const zhio88em_t *device, zhio88em_upload_parser_t *parser,
     int byte, zhio88em_upload_frame_t *frame)
 {
     return zhgen_feed(&device->base, &frame0, parser->pending, &parser->used, byte, frame);

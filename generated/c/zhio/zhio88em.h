@@ -4,15 +4,6 @@
  * ZHIO88EM: Ethernet module with 8 digital inputs and 8 outputs.
  *
  * Chengdu Zhanhui Electronics. User manual, VER1.2.
- *
- * Erratum output-leds: The row's name and its last two sentences are about outputs.
- *
- * Assumption refused-writes: A write to a read-only address gets exception 2, and a value outside
- * its range or against a constraint gets exception 3. A refused request changes nothing.
- *
- * Assumption screenshot: The Modbus Poll screenshot says nothing of this model.
- *
- * Assumption no-rs485: The module has no RS485 port.
  */
 #ifndef ZHGEN_MODEL_ZHIO88EM_H
 #define ZHGEN_MODEL_ZHIO88EM_H
@@ -59,7 +50,7 @@ const char *zhio88em_status_text(zhgen_status_t status);
 /**
  * Model id.
  *
- * Holding register or input register 0x0, read-only. 0 to 65535. Source: 6.3.
+ * Holding register 0x0, read-only. This model shows 0x40a4. Source: 6.3.
  */
 #define ZHIO88EM_MODEL_ID_ADDRESS 0x0
 zhgen_status_t zhio88em_read_model_id(zhio88em_t *device, uint16_t *value);
@@ -67,7 +58,7 @@ zhgen_status_t zhio88em_read_model_id(zhio88em_t *device, uint16_t *value);
 /**
  * Firmware version.
  *
- * Holding register or input register 0x1, read-only. Always 512. Source: 6.3.
+ * Holding register 0x1, read-only. Always 512. Source: 6.3.
  */
 #define ZHIO88EM_FIRMWARE_ADDRESS 0x1
 zhgen_status_t zhio88em_read_firmware(zhio88em_t *device, uint16_t *value);
@@ -75,11 +66,8 @@ zhgen_status_t zhio88em_read_firmware(zhio88em_t *device, uint16_t *value);
 /**
  * Module name. Free text of up to 20 bytes.
  *
- * Holding registers or input registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8 text. Source:
- * 6.3.
- *
- * Assumption name-encoding: The name is UTF-8, high byte first and padded with zero bytes. A new
- * simulator's is empty.
+ * Holding registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8 text. Source: 6.3. Notes:
+ * name-encoding.
  */
 #define ZHIO88EM_NAME_ADDRESS 0x2
 zhgen_status_t zhio88em_read_name(zhio88em_t *device, char value[21]);
@@ -88,11 +76,8 @@ zhgen_status_t zhio88em_write_name(zhio88em_t *device, const char *value);
 /**
  * IP address. 0.0.0.0 asks for an address by DHCP.
  *
- * Holding registers or input registers 0x10-0x11, read-write. Goes in one request with subnet_mask,
- * gateway. Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3.10.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x10-0x11, read-write. Goes in one request with subnet_mask, gateway. Changing
+ * it can cut the connection. Takes effect after a power cycle. Source: 6.3.10. Notes: ip-settings.
  */
 #define ZHIO88EM_IP_ADDRESS_ADDRESS 0x10
 zhgen_status_t zhio88em_read_ip_address(zhio88em_t *device, zhgen_ipv4_t *value);
@@ -101,11 +86,8 @@ zhgen_status_t zhio88em_write_ip_address(zhio88em_t *device, zhgen_ipv4_t value)
 /**
  * Subnet mask.
  *
- * Holding registers or input registers 0x12-0x13, read-write. Goes in one request with ip_address,
- * gateway. Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x12-0x13, read-write. Goes in one request with ip_address, gateway. Changing
+ * it can cut the connection. Takes effect after a power cycle. Source: 6.3. Notes: ip-settings.
  */
 #define ZHIO88EM_SUBNET_MASK_ADDRESS 0x12
 zhgen_status_t zhio88em_read_subnet_mask(zhio88em_t *device, zhgen_ipv4_t *value);
@@ -114,11 +96,9 @@ zhgen_status_t zhio88em_write_subnet_mask(zhio88em_t *device, zhgen_ipv4_t value
 /**
  * Default gateway.
  *
- * Holding registers or input registers 0x14-0x15, read-write. Goes in one request with ip_address,
- * subnet_mask. Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x14-0x15, read-write. Goes in one request with ip_address, subnet_mask.
+ * Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3. Notes:
+ * ip-settings.
  */
 #define ZHIO88EM_GATEWAY_ADDRESS 0x14
 zhgen_status_t zhio88em_read_gateway(zhio88em_t *device, zhgen_ipv4_t *value);
@@ -127,13 +107,7 @@ zhgen_status_t zhio88em_write_gateway(zhio88em_t *device, zhgen_ipv4_t value);
 /**
  * MAC address.
  *
- * Holding registers or input registers 0x16-0x18, read-only. Source: 6.3.
- *
- * Erratum fc16-read-only: The register list calls 0xc (reserved), 0x16-0x18 (the MAC address) and
- * 0x318-0x319 read-only, so they are never written.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x16-0x18, read-only. Source: 6.3. Notes: fc16-read-only, ip-settings.
  */
 #define ZHIO88EM_MAC_ADDRESS_ADDRESS 0x16
 zhgen_status_t zhio88em_read_mac_address(zhio88em_t *device, zhgen_mac_t *value);
@@ -141,14 +115,8 @@ zhgen_status_t zhio88em_read_mac_address(zhio88em_t *device, zhgen_mac_t *value)
 /**
  * Pulse counter. Counts the chosen edge of its input and wraps after 65535. A write sets the count.
  *
- * Holding registers or input registers 0x100-0x107, read-write. Channels 1 to 8. 0 to 65535.
- * Source: 6.3.
- *
- * Erratum counter-rate: The table of input data says that more than 200 Hz is not supported. The
- * lower figure is the safe one.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding registers 0x100-0x107, read-write. Channels 1 to 8. 0 to 65535. Source: 6.3. Notes:
+ * counter-rate, what-persists.
  */
 #define ZHIO88EM_COUNTERS_ADDRESS 0x100
 #define ZHIO88EM_COUNTERS_COUNT 8
@@ -162,10 +130,7 @@ zhgen_status_t zhio88em_write_counters_channel(zhio88em_t *device, unsigned chan
 /**
  * User register. A free word. It is 0 after power-on, so a master can use it to notice a restart.
  *
- * Holding register or input register 0x108, read-write. 0 to 65535. Source: 6.3.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding register 0x108, read-write. 0 to 65535. Source: 6.3. Notes: what-persists.
  */
 #define ZHIO88EM_USER_REGISTER_ADDRESS 0x108
 zhgen_status_t zhio88em_read_user_register(zhio88em_t *device, uint16_t *value);
@@ -174,11 +139,8 @@ zhgen_status_t zhio88em_write_user_register(zhio88em_t *device, uint16_t value);
 /**
  * Safe-output mask. True keeps the watchdog away from that output; false lets it apply the preset.
  *
- * Holding register or input register 0x109, read-write. Channels 1 to 8, in one register. Source:
- * 6.3.2.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
+ * Holding register 0x109, read-write. Channels 1 to 8, in one register. Source: 6.3.2. Notes:
+ * safe-output-off-when-new.
  */
 #define ZHIO88EM_SAFE_MASK_ADDRESS 0x109
 #define ZHIO88EM_SAFE_MASK_COUNT 8
@@ -192,12 +154,8 @@ zhgen_status_t zhio88em_write_safe_mask_channel(zhio88em_t *device, unsigned cha
 /**
  * Safe-output trigger. How long the master may stay silent before the outputs take their presets.
  *
- * Holding register or input register 0x10a, read-write. Source: 6.3.3.
- *
- * Assumption safe-output-latches: The watchdog runs from power-on and applies the presets once for
- * each silence. The outputs then stay so until they are written.
- *
- * Assumption safe-output-condition: Any Modbus request restarts the safe-output delay.
+ * Holding register 0x10a, read-write. Source: 6.3.3. Notes: safe-output-latches,
+ * safe-output-condition.
  */
 #define ZHIO88EM_SAFE_TRIGGER_ADDRESS 0x10a
 
@@ -214,11 +172,8 @@ zhgen_status_t zhio88em_update_safe_trigger_delay(zhio88em_t *device, int32_t va
  * Safe-output preset. The state that each output takes when the watchdog fires. Bits above the last
  * channel are unused.
  *
- * Holding register or input register 0x10b, read-write. Channels 1 to 8, in one register. Source:
- * 6.3.4.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
+ * Holding register 0x10b, read-write. Channels 1 to 8, in one register. Source: 6.3.4. Notes:
+ * safe-output-off-when-new.
  */
 #define ZHIO88EM_SAFE_PRESETS_ADDRESS 0x10b
 #define ZHIO88EM_SAFE_PRESETS_COUNT 8
@@ -232,14 +187,8 @@ zhgen_status_t zhio88em_write_safe_presets_channel(zhio88em_t *device, unsigned 
 /**
  * Digital output. True closes the relay or turns the transistor on.
  *
- * Coils or holding registers or input registers 0x300-0x307, read-write. Channels 1 to 8. Source:
- * 6.3.5.
- *
- * Assumption safe-output-latches: The watchdog runs from power-on and applies the presets once for
- * each silence. The outputs then stay so until they are written.
- *
- * Assumption contact-names: An output has the terminals that 3.2 lists, and no normally closed
- * contact.
+ * Coils or holding registers 0x300-0x307, read-write. Channels 1 to 8. Source: 6.3.5. Notes:
+ * safe-output-latches, contact-names.
  */
 #define ZHIO88EM_OUTPUTS_ADDRESS 0x300
 #define ZHIO88EM_OUTPUTS_COUNT 8
@@ -253,14 +202,8 @@ zhgen_status_t zhio88em_write_outputs_channel(zhio88em_t *device, unsigned chann
 /**
  * Power-on state. The state that each output takes at power-on.
  *
- * Coils or holding registers or input registers 0x308-0x30f, read-write. Channels 1 to 8. Source:
- * 6.3.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
- *
- * Assumption fc16-stops-early: Function 16 stops at 0x307, as printed, although function 6 goes on
- * to 0x30f.
+ * Coils or holding registers 0x308-0x30f, read-write. Channels 1 to 8. Source: 6.3. Notes:
+ * safe-output-off-when-new, fc16-stops-early.
  */
 #define ZHIO88EM_POWER_ON_OUTPUTS_ADDRESS 0x308
 #define ZHIO88EM_POWER_ON_OUTPUTS_COUNT 8
@@ -274,17 +217,8 @@ zhgen_status_t zhio88em_write_power_on_outputs_channel(zhio88em_t *device, unsig
 /**
  * Digital input. True while a dry contact is closed or a wet contact is high.
  *
- * Discrete inputs or holding registers or input registers 0x310-0x317, read-only. Channels 1 to 8.
- * Source: 6.3.8.
- *
- * Erratum fc2-backwards: The range runs backwards. The register list has the eight inputs at
- * 0x310-0x317.
- *
- * Erratum fc5-too-wide: Above 0x30f are inputs and whole words, which are not coils. Function 1
- * stops at 0x30f too.
- *
- * Erratum fc15-too-wide: Above 0x30f are inputs and whole words, which are not coils. Function 1
- * stops at 0x30f too.
+ * Discrete inputs or holding registers 0x310-0x317, read-only. Channels 1 to 8. Source: 6.3.8.
+ * Notes: fc2-backwards, fc5-too-wide, fc15-too-wide.
  */
 #define ZHIO88EM_INPUTS_ADDRESS 0x310
 #define ZHIO88EM_INPUTS_COUNT 8
@@ -295,12 +229,7 @@ zhgen_status_t zhio88em_read_inputs_channel(zhio88em_t *device, unsigned channel
 /**
  * All outputs. Bit n-1 is output n.
  *
- * Holding register or input register 0x318, read-only. 0 to 255. Source: 6.3.6.
- *
- * Erratum fc6-read-only: The register list calls 0x318-0x319 read-only, so they are never written.
- *
- * Erratum fc16-read-only: The register list calls 0xc (reserved), 0x16-0x18 (the MAC address) and
- * 0x318-0x319 read-only, so they are never written.
+ * Holding register 0x318, read-only. 0 to 255. Source: 6.3.6. Notes: fc6-read-only, fc16-read-only.
  */
 #define ZHIO88EM_OUTPUTS_WORD_ADDRESS 0x318
 zhgen_status_t zhio88em_read_outputs_word(zhio88em_t *device, uint16_t *value);
@@ -308,12 +237,7 @@ zhgen_status_t zhio88em_read_outputs_word(zhio88em_t *device, uint16_t *value);
 /**
  * All power-on states. Bit n-1 is the power-on state of output n.
  *
- * Holding register or input register 0x319, read-only. 0 to 255. Source: 6.3.7.
- *
- * Erratum fc6-read-only: The register list calls 0x318-0x319 read-only, so they are never written.
- *
- * Erratum fc16-read-only: The register list calls 0xc (reserved), 0x16-0x18 (the MAC address) and
- * 0x318-0x319 read-only, so they are never written.
+ * Holding register 0x319, read-only. 0 to 255. Source: 6.3.7. Notes: fc6-read-only, fc16-read-only.
  */
 #define ZHIO88EM_POWER_ON_OUTPUTS_WORD_ADDRESS 0x319
 zhgen_status_t zhio88em_read_power_on_outputs_word(zhio88em_t *device, uint16_t *value);
@@ -321,7 +245,7 @@ zhgen_status_t zhio88em_read_power_on_outputs_word(zhio88em_t *device, uint16_t 
 /**
  * All inputs. Bit n-1 is input n.
  *
- * Holding register or input register 0x31a, read-only. 0 to 255. Source: 6.3.9.
+ * Holding register 0x31a, read-only. 0 to 255. Source: 6.3.9.
  */
 #define ZHIO88EM_INPUTS_WORD_ADDRESS 0x31a
 zhgen_status_t zhio88em_read_inputs_word(zhio88em_t *device, uint16_t *value);
@@ -329,11 +253,8 @@ zhgen_status_t zhio88em_read_inputs_word(zhio88em_t *device, uint16_t *value);
 /**
  * Counter edge. The edge that each counter counts.
  *
- * Holding register or input register 0x31b, read-write. Channels 1 to 8, in one register. Source:
- * 6.3.1.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding register 0x31b, read-write. Channels 1 to 8, in one register. Source: 6.3.1. Notes:
+ * what-persists.
  */
 #define ZHIO88EM_COUNTER_EDGES_ADDRESS 0x31b
 #define ZHIO88EM_COUNTER_EDGES_COUNT 8
@@ -358,15 +279,8 @@ zhgen_status_t zhio88em_write_counter_edges_channel(zhio88em_t *device, unsigned
 /**
  * Auto-upload settings. Whether the module sends its state unasked, how, and when.
  *
- * Holding register or input register 0x31c, read-write. Source: 6.3, 6.5.
- *
- * Assumption upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the
- * module's own. Only the protocol waits for a power cycle.
- *
- * Assumption mapping-is-modbus: The mapping module is a Modbus TCP client of its peer. At each
- * upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its own.
- *
- * Assumption upload-bits: The upload register has the bits of the ZHIO1616EM's.
+ * Holding register 0x31c, read-write. Source: 6.3, 6.5. Notes: upload-off-when-new,
+ * mapping-is-modbus, upload-bits.
  */
 #define ZHIO88EM_UPLOAD_ADDRESS 0x31c
 
@@ -416,10 +330,7 @@ zhgen_status_t zhio88em_update_upload_interval(zhio88em_t *device, double value)
 /**
  * Upload address.
  *
- * Holding registers or input registers 0x31d-0x31e, read-write. Source: 6.3.
- *
- * Assumption upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the
- * module's own. Only the protocol waits for a power cycle.
+ * Holding registers 0x31d-0x31e, read-write. Source: 6.3. Notes: upload-off-when-new.
  */
 #define ZHIO88EM_UPLOAD_ADDRESS_ADDRESS 0x31d
 zhgen_status_t zhio88em_read_upload_address(zhio88em_t *device, zhgen_ipv4_t *value);
@@ -428,10 +339,7 @@ zhgen_status_t zhio88em_write_upload_address(zhio88em_t *device, zhgen_ipv4_t va
 /**
  * Upload port.
  *
- * Holding register or input register 0x31f, read-write. 0 to 65535. Source: 6.3.
- *
- * Assumption upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the
- * module's own. Only the protocol waits for a power cycle.
+ * Holding register 0x31f, read-write. 0 to 65535. Source: 6.3. Notes: upload-off-when-new.
  */
 #define ZHIO88EM_UPLOAD_PORT_ADDRESS 0x31f
 zhgen_status_t zhio88em_read_upload_port(zhio88em_t *device, uint16_t *value);
@@ -486,7 +394,7 @@ extern const zhgen_request_t zhio88em_read_plan[ZHIO88EM_READ_PLAN_COUNT];
 zhgen_status_t zhio88em_decode(zhio88em_t *device, const zhgen_request_t *request,
     const uint16_t *data, zhio88em_values_t *values);
 
-/** Validate one value, channel or field, and put it in its registers. Other bits of `words` stay. */
+/** Validate one value, channel or field, and put it in its registers. Other bits stay. */
 zhgen_status_t zhio88em_encode(zhio88em_t *device, const zhio88em_values_t *values,
     zhgen_part_t part, uint16_t *words);
 
@@ -509,12 +417,134 @@ typedef struct {
 } zhio88em_upload_parser_t;
 
 /** Decode exactly one frame, such as a datagram. Nothing is sent. */
-zhgen_status_t zhio88em_parse_upload(zhio88em_t *device, const uint8_t *bytes, size_t size,
+zhgen_status_t zhio88em_parse_upload(const zhio88em_t *device, const uint8_t *bytes, size_t size,
     zhio88em_upload_frame_t *frame);
 
 /** Take the next byte of a stream, or ZHGEN_PAUSE. ZHGEN_OK means that `frame` has a new frame. */
-zhgen_status_t zhio88em_feed_upload(zhio88em_t *device, zhio88em_upload_parser_t *parser,
+zhgen_status_t zhio88em_feed_upload(const zhio88em_t *device, zhio88em_upload_parser_t *parser,
     int byte, zhio88em_upload_frame_t *frame);
+
+/* ---- Notes: where the manual is wrong or silent ---- */
+
+/**
+ * Erratum counter-rate. For hardware.inputs.rows.counter_rate.value, printed: 1 kHz. Adopted: 200
+ * Hz. The table of input data says that more than 200 Hz is not supported. The lower figure is the
+ * safe one.
+ */
+
+/**
+ * Erratum fc2-backwards. For functions.2, printed: 0x310-0x307. Adopted: 0x310-0x317. The range
+ * runs backwards. The register list has the eight inputs at 0x310-0x317.
+ */
+
+/**
+ * Erratum fc5-too-wide. For functions.5, printed: 0x300-0x31f. Adopted: 0x300-0x30f. Above 0x30f
+ * are inputs and whole words, which are not coils. Function 1 stops at 0x30f too.
+ */
+
+/**
+ * Erratum fc15-too-wide. For functions.15, printed: 0x300-0x31f. Adopted: 0x300-0x30f. Above 0x30f
+ * are inputs and whole words, which are not coils. Function 1 stops at 0x30f too.
+ */
+
+/**
+ * Erratum fc6-read-only. For functions.6, printed: 0x100-0x10b, 0x300-0x30f, 0x318-0x319,
+ * 0x31b-0x31f. Adopted: 0x100-0x10b, 0x300-0x30f, 0x31b-0x31f. The register list calls 0x318-0x319
+ * read-only, so they are never written.
+ */
+
+/**
+ * Erratum fc16-read-only. For functions.16, printed: 0x2-0xc, 0x10-0x18, 0x100-0x10b, 0x300-0x307,
+ * 0x318-0x319, 0x31b-0x31f. Adopted: 0x2-0xb, 0x10-0x15, 0x100-0x10b, 0x300-0x307, 0x31b-0x31f. The
+ * register list calls 0xc (reserved), 0x16-0x18 (the MAC address) and 0x318-0x319 read-only, so
+ * they are never written.
+ */
+
+/**
+ * Erratum output-leds. For hardware.leds.rows.outputs.value, printed: Shows the state of the
+ * inputs. Adopted: Lit while the output is on. The row's name and its last two sentences are about
+ * outputs.
+ */
+
+/**
+ * Assumption name-encoding. The name is UTF-8, high byte first and padded with zero bytes. A new
+ * simulator's is empty. The manual gives no encoding and no factory name. ASCII is safe under any
+ * likely one.
+ */
+
+/**
+ * Assumption what-persists. A power cycle clears the counters and the user register, and keeps
+ * every setting. Counters start on the falling edge and wrap to 0. Only the ZHDI16RM manual says
+ * that the user register clears. None says what becomes of a counter.
+ */
+
+/**
+ * Assumption refused-writes. A write to a read-only address gets exception 2, and a value outside
+ * its range or against a constraint gets exception 3. A refused request changes nothing. The manual
+ * lists the three codes, but not which check comes first or what a partly valid write does.
+ */
+
+/**
+ * Assumption safe-output-off-when-new. A new module has every output masked, so the watchdog does
+ * nothing. Presets and power-on states are off. No factory values are given. With all registers at
+ * 0, outputs would drop after one silent second.
+ */
+
+/**
+ * Assumption safe-output-latches. The watchdog runs from power-on and applies the presets once for
+ * each silence. The outputs then stay so until they are written. The manual does not say what
+ * happens when traffic returns.
+ */
+
+/**
+ * Assumption contact-names. An output has the terminals that 3.2 lists, and no normally closed
+ * contact. Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does
+ * not have.
+ */
+
+/**
+ * Assumption ip-settings. New IP settings need a power cycle, but may cut the connection sooner. A
+ * new simulator shows zeros, which means DHCP. The manual gives no factory address, and does not
+ * say when a change applies.
+ */
+
+/**
+ * Assumption upload-off-when-new. A new module does not upload. Ports 5200 and 5300 are the
+ * module's own. Only the protocol waits for a power cycle. No factory value is given, and the note
+ * on power cycling stands beside the protocol bits alone.
+ */
+
+/**
+ * Assumption mapping-is-modbus. The mapping module is a Modbus TCP client of its peer. At each
+ * upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its own. The
+ * manual sets up one side only, with port 502 and 0xA002 (a 20 ms timer), and does not show the
+ * traffic.
+ */
+
+/**
+ * Assumption screenshot. The Modbus Poll screenshot says nothing of this model. It shows a serial
+ * module with four outputs.
+ */
+
+/**
+ * Assumption fc16-stops-early. Function 16 stops at 0x307, as printed, although function 6 goes on
+ * to 0x30f. Functions 5, 6 and 15 reach the power-on states, so nothing depends on it.
+ */
+
+/**
+ * Assumption upload-bits. The upload register has the bits of the ZHIO1616EM's. This manual has no
+ * bit table for it. Its example 0xA002 agrees with that layout.
+ */
+
+/**
+ * Assumption safe-output-condition. Any Modbus request restarts the safe-output delay. The manual
+ * gives the delay but no condition.
+ */
+
+/**
+ * Assumption no-rs485. The module has no RS485 port. One sentence resets such a port, but no
+ * terminal or register has it.
+ */
 
 #ifdef __cplusplus
 }

@@ -927,13 +927,13 @@ static const zhgen_frame_t frame0 = {
     .size = ZHIOA448EM_UPLOAD_FRAME_SIZE,
 };
 
-zhgen_status_t zhioa448em_parse_upload(zhioa448em_t *device, const uint8_t *bytes, size_t size,
+zhgen_status_t zhioa448em_parse_upload(const zhioa448em_t *device, const uint8_t *bytes, size_t size,
     zhioa448em_upload_frame_t *frame)
 {
     return zhgen_parse(&device->base, &frame0, bytes, size, frame);
 }
 
-zhgen_status_t zhioa448em_feed_upload(zhioa448em_t *device, zhioa448em_upload_parser_t *parser,
+zhgen_status_t zhioa448em_feed_upload(const zhioa448em_t *device, zhioa448em_upload_parser_t *parser,
     int byte, zhioa448em_upload_frame_t *frame)
 {
     return zhgen_feed(&device->base, &frame0, parser->pending, &parser->used, byte, frame);

@@ -5,17 +5,6 @@
  * adds an RS485 port.
  *
  * Chengdu Zhanhui Electronics. User manual, VER1.2.
- *
- * Assumption refused-writes: A write to a read-only address gets exception 2, and a value outside
- * its range or against a constraint gets exception 3. A refused request changes nothing.
- *
- * Assumption broadcast: On RS485 a write to unit id 0 is carried out and not answered.
- *
- * Assumption no-consumer-grade: Only the industrial grade is sold.
- *
- * Assumption pnp-order-codes: Order codes that end in P exist.
- *
- * Assumption rs485-terminals: The ERM has RS485 terminals, and "ZHIO448ERM" in 1.1 means it.
  */
 #ifndef ZHGEN_MODEL_ZHIOA448EM_H
 #define ZHGEN_MODEL_ZHIOA448EM_H
@@ -68,12 +57,8 @@ const char *zhioa448em_status_text(zhgen_status_t status);
 /**
  * Model id.
  *
- * Holding register or input register 0x0, read-only. 0 to 65535. Source: 6.3.1.
- *
- * Assumption em-or-erm: EM and ERM modules have the same registers. A driver cannot tell them apart
- * unless it is given the order code.
- *
- * Assumption custom-range: The custom range -C is not supported.
+ * Holding register 0x0, read-only. This model shows 0xd207 or 0xd187 or 0xd107 or 0xd087. Source:
+ * 6.3.1. Notes: em-or-erm, custom-range.
  */
 #define ZHIOA448EM_MODEL_ID_ADDRESS 0x0
 zhgen_status_t zhioa448em_read_model_id(zhioa448em_t *device, uint16_t *value);
@@ -81,7 +66,7 @@ zhgen_status_t zhioa448em_read_model_id(zhioa448em_t *device, uint16_t *value);
 /**
  * Firmware version.
  *
- * Holding register or input register 0x1, read-only. Always 512. Source: 6.3.
+ * Holding register 0x1, read-only. Always 512. Source: 6.3.
  */
 #define ZHIOA448EM_FIRMWARE_ADDRESS 0x1
 zhgen_status_t zhioa448em_read_firmware(zhioa448em_t *device, uint16_t *value);
@@ -89,11 +74,8 @@ zhgen_status_t zhioa448em_read_firmware(zhioa448em_t *device, uint16_t *value);
 /**
  * Module name. Free text of up to 20 bytes.
  *
- * Holding registers or input registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8 text. Source:
- * 6.3.
- *
- * Assumption name-encoding: The name is UTF-8, high byte first and padded with zero bytes. A new
- * simulator's is empty.
+ * Holding registers 0x2-0xb, read-write. Up to 20 bytes of UTF-8 text. Source: 6.3. Notes:
+ * name-encoding.
  */
 #define ZHIOA448EM_NAME_ADDRESS 0x2
 zhgen_status_t zhioa448em_read_name(zhioa448em_t *device, char value[21]);
@@ -102,27 +84,12 @@ zhgen_status_t zhioa448em_write_name(zhioa448em_t *device, const char *value);
 /**
  * RS485 address and role. Bits 15-9 are unused and stay 0.
  *
- * Holding register or input register 0xc, read-write. Changing it can cut the connection. Takes
- * effect after a power cycle. Source: 6.3.2.
+ * Holding register 0xc, read-write. Changing it can cut the connection. Takes effect after a power
+ * cycle. Source: 6.3.2. Notes: unit-id-range, rs485-both-roles, factory-unit-id,
+ * rs485-settings-apply, gateway-silence, em-or-erm.
  *
  * Constraint master-watches-ethernet: While RS485 is a master, the safe output can watch only
  * Ethernet.
- *
- * Erratum unit-id-range: The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address
- * and reserves 248 and above, so only 1-247 is sure to be reachable.
- *
- * Erratum rs485-both-roles: Section 1.1 and the role bit of register 0xc both describe a master
- * too.
- *
- * Assumption factory-unit-id: A new module has unit id 1.
- *
- * Assumption rs485-settings-apply: The unit id, the role and the serial settings apply at the next
- * power-on. A new module is a slave.
- *
- * Assumption gateway-silence: When no unit on RS485 answers, the gateway does not answer either.
- *
- * Assumption em-or-erm: EM and ERM modules have the same registers. A driver cannot tell them apart
- * unless it is given the order code.
  */
 #define ZHIOA448EM_RS485_ADDRESS 0xc
 
@@ -154,16 +121,10 @@ zhgen_status_t zhioa448em_update_rs485_role(zhioa448em_t *device, zhioa448em_rs4
 /**
  * Serial settings.
  *
- * Holding register or input register 0xd, read-write. Changing it can cut the connection. Takes
- * effect after a power cycle. Source: 6.3.3.
+ * Holding register 0xd, read-write. Changing it can cut the connection. Takes effect after a power
+ * cycle. Source: 6.3.3. Notes: rs485-settings-apply, em-or-erm.
  *
  * Constraint parity-one-stop-bit: Parity allows one stop bit only.
- *
- * Assumption rs485-settings-apply: The unit id, the role and the serial settings apply at the next
- * power-on. A new module is a slave.
- *
- * Assumption em-or-erm: EM and ERM modules have the same registers. A driver cannot tell them apart
- * unless it is given the order code.
  */
 #define ZHIOA448EM_SERIAL_ADDRESS 0xd
 
@@ -221,11 +182,8 @@ zhgen_status_t zhioa448em_update_serial_stop_bits(zhioa448em_t *device, zhioa448
 /**
  * IP address. 0.0.0.0 asks for an address by DHCP.
  *
- * Holding registers or input registers 0x10-0x11, read-write. Goes in one request with subnet_mask,
- * gateway. Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3.4.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x10-0x11, read-write. Goes in one request with subnet_mask, gateway. Changing
+ * it can cut the connection. Takes effect after a power cycle. Source: 6.3.4. Notes: ip-settings.
  */
 #define ZHIOA448EM_IP_ADDRESS_ADDRESS 0x10
 zhgen_status_t zhioa448em_read_ip_address(zhioa448em_t *device, zhgen_ipv4_t *value);
@@ -234,11 +192,8 @@ zhgen_status_t zhioa448em_write_ip_address(zhioa448em_t *device, zhgen_ipv4_t va
 /**
  * Subnet mask.
  *
- * Holding registers or input registers 0x12-0x13, read-write. Goes in one request with ip_address,
- * gateway. Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x12-0x13, read-write. Goes in one request with ip_address, gateway. Changing
+ * it can cut the connection. Takes effect after a power cycle. Source: 6.3. Notes: ip-settings.
  */
 #define ZHIOA448EM_SUBNET_MASK_ADDRESS 0x12
 zhgen_status_t zhioa448em_read_subnet_mask(zhioa448em_t *device, zhgen_ipv4_t *value);
@@ -247,11 +202,9 @@ zhgen_status_t zhioa448em_write_subnet_mask(zhioa448em_t *device, zhgen_ipv4_t v
 /**
  * Default gateway.
  *
- * Holding registers or input registers 0x14-0x15, read-write. Goes in one request with ip_address,
- * subnet_mask. Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x14-0x15, read-write. Goes in one request with ip_address, subnet_mask.
+ * Changing it can cut the connection. Takes effect after a power cycle. Source: 6.3. Notes:
+ * ip-settings.
  */
 #define ZHIOA448EM_GATEWAY_ADDRESS 0x14
 zhgen_status_t zhioa448em_read_gateway(zhioa448em_t *device, zhgen_ipv4_t *value);
@@ -260,10 +213,7 @@ zhgen_status_t zhioa448em_write_gateway(zhioa448em_t *device, zhgen_ipv4_t value
 /**
  * MAC address.
  *
- * Holding registers or input registers 0x16-0x18, read-only. Source: 6.3.
- *
- * Assumption ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A
- * new simulator shows zeros, which means DHCP.
+ * Holding registers 0x16-0x18, read-only. Source: 6.3. Notes: ip-settings.
  */
 #define ZHIOA448EM_MAC_ADDRESS_ADDRESS 0x16
 zhgen_status_t zhioa448em_read_mac_address(zhioa448em_t *device, zhgen_mac_t *value);
@@ -271,11 +221,8 @@ zhgen_status_t zhioa448em_read_mac_address(zhioa448em_t *device, zhgen_mac_t *va
 /**
  * Pulse counter. Counts the chosen edge of its input and wraps after 65535. A write sets the count.
  *
- * Holding registers or input registers 0x100-0x103, read-write. Channels 1 to 4. 0 to 65535.
- * Source: 6.3.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding registers 0x100-0x103, read-write. Channels 1 to 4. 0 to 65535. Source: 6.3. Notes:
+ * what-persists.
  */
 #define ZHIOA448EM_COUNTERS_ADDRESS 0x100
 #define ZHIOA448EM_COUNTERS_COUNT 4
@@ -289,10 +236,7 @@ zhgen_status_t zhioa448em_write_counters_channel(zhioa448em_t *device, unsigned 
 /**
  * User register. A free word. It is 0 after power-on, so a master can use it to notice a restart.
  *
- * Holding register or input register 0x104, read-write. 0 to 65535. Source: 6.3.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding register 0x104, read-write. 0 to 65535. Source: 6.3. Notes: what-persists.
  */
 #define ZHIOA448EM_USER_REGISTER_ADDRESS 0x104
 zhgen_status_t zhioa448em_read_user_register(zhioa448em_t *device, uint16_t *value);
@@ -301,11 +245,8 @@ zhgen_status_t zhioa448em_write_user_register(zhioa448em_t *device, uint16_t val
 /**
  * Safe-output mask. True keeps the watchdog away from that output; false lets it apply the preset.
  *
- * Holding register or input register 0x105, read-write. Channels 1 to 4, in one register. Source:
- * 6.3.5.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
+ * Holding register 0x105, read-write. Channels 1 to 4, in one register. Source: 6.3.5. Notes:
+ * safe-output-off-when-new.
  */
 #define ZHIOA448EM_SAFE_MASK_ADDRESS 0x105
 #define ZHIOA448EM_SAFE_MASK_COUNT 4
@@ -319,19 +260,14 @@ zhgen_status_t zhioa448em_write_safe_mask_channel(zhioa448em_t *device, unsigned
 /**
  * Safe-output trigger. How long the master may stay silent before the outputs take their presets.
  *
- * Holding register or input register 0x106, read-write. Source: 6.3.6.
+ * Holding register 0x106, read-write. Source: 6.3.6. Notes: safe-output-latches,
+ * safe-output-conditions.
  *
  * Constraint master-watches-ethernet: While RS485 is a master, the safe output can watch only
  * Ethernet.
  *
  * Constraint only-ethernet (option no-rs485): Without RS485, the safe output can watch only
  * Ethernet.
- *
- * Assumption safe-output-latches: The watchdog runs from power-on and applies the presets once for
- * each silence. The outputs then stay so until they are written.
- *
- * Assumption safe-output-conditions: The presets apply when nothing has met both conditions for the
- * whole delay.
  */
 #define ZHIOA448EM_SAFE_TRIGGER_ADDRESS 0x106
 
@@ -378,14 +314,8 @@ zhgen_status_t zhioa448em_update_safe_trigger_traffic(zhioa448em_t *device, zhio
  * Safe-output preset. The state that each output takes when the watchdog fires. Bits above the last
  * channel are unused.
  *
- * Holding register or input register 0x107, read-write. Channels 1 to 4, in one register. Source:
- * 6.3.7.
- *
- * Erratum preset-unused-bits: Four outputs leave bits 15-4 unused, as the table of the mask
- * register says.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
+ * Holding register 0x107, read-write. Channels 1 to 4, in one register. Source: 6.3.7. Notes:
+ * preset-unused-bits, safe-output-off-when-new.
  */
 #define ZHIOA448EM_SAFE_PRESETS_ADDRESS 0x107
 #define ZHIOA448EM_SAFE_PRESETS_COUNT 4
@@ -399,13 +329,8 @@ zhgen_status_t zhioa448em_write_safe_presets_channel(zhioa448em_t *device, unsig
 /**
  * Digital output. True closes the relay or turns the transistor on.
  *
- * Coils 0x300-0x303, read-write. Channels 1 to 4. Source: 6.3.9.
- *
- * Assumption safe-output-latches: The watchdog runs from power-on and applies the presets once for
- * each silence. The outputs then stay so until they are written.
- *
- * Assumption contact-names: An output has the terminals that 3.2 lists, and no normally closed
- * contact.
+ * Coils 0x300-0x303, read-write. Channels 1 to 4. Source: 6.3.9. Notes: safe-output-latches,
+ * contact-names.
  */
 #define ZHIOA448EM_OUTPUTS_ADDRESS 0x300
 #define ZHIOA448EM_OUTPUTS_COUNT 4
@@ -419,10 +344,7 @@ zhgen_status_t zhioa448em_write_outputs_channel(zhioa448em_t *device, unsigned c
 /**
  * Power-on state. The state that each output takes at power-on.
  *
- * Coils 0x304-0x307, read-write. Channels 1 to 4. Source: 6.3.
- *
- * Assumption safe-output-off-when-new: A new module has every output masked, so the watchdog does
- * nothing. Presets and power-on states are off.
+ * Coils 0x304-0x307, read-write. Channels 1 to 4. Source: 6.3. Notes: safe-output-off-when-new.
  */
 #define ZHIOA448EM_POWER_ON_OUTPUTS_ADDRESS 0x304
 #define ZHIOA448EM_POWER_ON_OUTPUTS_COUNT 4
@@ -447,12 +369,7 @@ zhgen_status_t zhioa448em_read_inputs_channel(zhioa448em_t *device, unsigned cha
 /**
  * All outputs. Bit n-1 is output n.
  *
- * Holding register or input register 0x30c, read-only. 0 to 15. Source: 6.3.10.
- *
- * Erratum fc6-ranges: The register list calls 0x30c-0x30d read-only, and has no 0x333-0x337; those
- * are the ZHIO1616EM's.
- *
- * Erratum fc16-read-only: The register list calls 0x30c-0x30d read-only, so they are never written.
+ * Holding register 0x30c, read-only. 0 to 15. Source: 6.3.10. Notes: fc6-ranges, fc16-read-only.
  */
 #define ZHIOA448EM_OUTPUTS_WORD_ADDRESS 0x30c
 zhgen_status_t zhioa448em_read_outputs_word(zhioa448em_t *device, uint16_t *value);
@@ -460,12 +377,7 @@ zhgen_status_t zhioa448em_read_outputs_word(zhioa448em_t *device, uint16_t *valu
 /**
  * All power-on states. Bit n-1 is the power-on state of output n.
  *
- * Holding register or input register 0x30d, read-only. 0 to 15. Source: 6.3.11.
- *
- * Erratum fc6-ranges: The register list calls 0x30c-0x30d read-only, and has no 0x333-0x337; those
- * are the ZHIO1616EM's.
- *
- * Erratum fc16-read-only: The register list calls 0x30c-0x30d read-only, so they are never written.
+ * Holding register 0x30d, read-only. 0 to 15. Source: 6.3.11. Notes: fc6-ranges, fc16-read-only.
  */
 #define ZHIOA448EM_POWER_ON_OUTPUTS_WORD_ADDRESS 0x30d
 zhgen_status_t zhioa448em_read_power_on_outputs_word(zhioa448em_t *device, uint16_t *value);
@@ -473,7 +385,7 @@ zhgen_status_t zhioa448em_read_power_on_outputs_word(zhioa448em_t *device, uint1
 /**
  * All inputs. Bit n-1 is input n.
  *
- * Holding register or input register 0x30e, read-only. 0 to 15. Source: 6.3.13.
+ * Holding register 0x30e, read-only. 0 to 15. Source: 6.3.13.
  */
 #define ZHIOA448EM_INPUTS_WORD_ADDRESS 0x30e
 zhgen_status_t zhioa448em_read_inputs_word(zhioa448em_t *device, uint16_t *value);
@@ -481,13 +393,8 @@ zhgen_status_t zhioa448em_read_inputs_word(zhioa448em_t *device, uint16_t *value
 /**
  * Counter edge. The edge that each counter counts.
  *
- * Holding register or input register 0x30f, read-write. Channels 1 to 4, in one register. Source:
- * 6.3.8.
- *
- * Erratum counter-edges-range: There are four counters, and 6.3.8 calls bits 15-4 unused.
- *
- * Assumption what-persists: A power cycle clears the counters and the user register, and keeps
- * every setting. Counters start on the falling edge and wrap to 0.
+ * Holding register 0x30f, read-write. Channels 1 to 4, in one register. Source: 6.3.8. Notes:
+ * counter-edges-range, what-persists.
  */
 #define ZHIOA448EM_COUNTER_EDGES_ADDRESS 0x30f
 #define ZHIOA448EM_COUNTER_EDGES_COUNT 4
@@ -512,13 +419,7 @@ zhgen_status_t zhioa448em_write_counter_edges_channel(zhioa448em_t *device, unsi
 /**
  * Auto-upload settings. Whether the module sends its state unasked, how, and when.
  *
- * Holding register or input register 0x310, read-write. Source: 6.3.14.
- *
- * Assumption upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the
- * module's own. Only the protocol waits for a power cycle.
- *
- * Assumption analog-rounding: A count is the nearest step, held within 0-4095. The upload threshold
- * is in counts, measured from the last upload.
+ * Holding register 0x310, read-write. Source: 6.3.14. Notes: upload-off-when-new, analog-rounding.
  */
 #define ZHIOA448EM_UPLOAD_ADDRESS 0x310
 
@@ -573,10 +474,7 @@ zhgen_status_t zhioa448em_update_upload_threshold(zhioa448em_t *device, int32_t 
 /**
  * Upload address.
  *
- * Holding registers or input registers 0x311-0x312, read-write. Source: 6.3.
- *
- * Assumption upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the
- * module's own. Only the protocol waits for a power cycle.
+ * Holding registers 0x311-0x312, read-write. Source: 6.3. Notes: upload-off-when-new.
  */
 #define ZHIOA448EM_UPLOAD_ADDRESS_ADDRESS 0x311
 zhgen_status_t zhioa448em_read_upload_address(zhioa448em_t *device, zhgen_ipv4_t *value);
@@ -585,10 +483,7 @@ zhgen_status_t zhioa448em_write_upload_address(zhioa448em_t *device, zhgen_ipv4_
 /**
  * Upload port.
  *
- * Holding register or input register 0x313, read-write. 0 to 65535. Source: 6.3.
- *
- * Assumption upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the
- * module's own. Only the protocol waits for a power cycle.
+ * Holding register 0x313, read-write. 0 to 65535. Source: 6.3. Notes: upload-off-when-new.
  */
 #define ZHIOA448EM_UPLOAD_PORT_ADDRESS 0x313
 zhgen_status_t zhioa448em_read_upload_port(zhioa448em_t *device, uint16_t *value);
@@ -597,13 +492,8 @@ zhgen_status_t zhioa448em_write_upload_port(zhioa448em_t *device, uint16_t value
 /**
  * Analog input. The 12-bit converter count, which the order code's formula turns into V or mA.
  *
- * Holding registers or input registers 0x314-0x31b, read-only. Channels 1 to 8. Its unit, and any
- * scale, depend on the order code. Source: 6.3.15.
- *
- * Assumption analog-rounding: A count is the nearest step, held within 0-4095. The upload threshold
- * is in counts, measured from the last upload.
- *
- * Assumption custom-range: The custom range -C is not supported.
+ * Holding registers 0x314-0x31b, read-only. Channels 1 to 8. Its unit, and any scale, depend on the
+ * order code. Source: 6.3.15. Notes: analog-rounding, custom-range.
  */
 #define ZHIOA448EM_ANALOG_INPUTS_ADDRESS 0x314
 #define ZHIOA448EM_ANALOG_INPUTS_COUNT 8
@@ -616,13 +506,8 @@ const char *zhioa448em_analog_inputs_unit(const zhioa448em_t *device);
 /**
  * Analog input as a float. The same inputs as the module itself converts them.
  *
- * Holding registers or input registers 0x31c-0x32b, read-only. Channels 1 to 8. Its unit, and any
- * scale, depend on the order code. Source: 6.3.
- *
- * Erratum fc3-too-long: The register list ends at 0x32b. An address that it does not define is
- * never requested.
- *
- * Assumption float-format: The floats are IEEE 754, high word first, in the order code's unit.
+ * Holding registers 0x31c-0x32b, read-only. Channels 1 to 8. Its unit, and any scale, depend on the
+ * order code. Source: 6.3. Notes: fc3-too-long, float-format.
  */
 #define ZHIOA448EM_ANALOG_FLOATS_ADDRESS 0x31c
 #define ZHIOA448EM_ANALOG_FLOATS_COUNT 8
@@ -685,7 +570,7 @@ extern const zhgen_request_t zhioa448em_read_plan[ZHIOA448EM_READ_PLAN_COUNT];
 zhgen_status_t zhioa448em_decode(zhioa448em_t *device, const zhgen_request_t *request,
     const uint16_t *data, zhioa448em_values_t *values);
 
-/** Validate one value, channel or field, and put it in its registers. Other bits of `words` stay. */
+/** Validate one value, channel or field, and put it in its registers. Other bits stay. */
 zhgen_status_t zhioa448em_encode(zhioa448em_t *device, const zhioa448em_values_t *values,
     zhgen_part_t part, uint16_t *words);
 
@@ -709,12 +594,163 @@ typedef struct {
 } zhioa448em_upload_parser_t;
 
 /** Decode exactly one frame, such as a datagram. Nothing is sent. */
-zhgen_status_t zhioa448em_parse_upload(zhioa448em_t *device, const uint8_t *bytes, size_t size,
+zhgen_status_t zhioa448em_parse_upload(const zhioa448em_t *device, const uint8_t *bytes, size_t size,
     zhioa448em_upload_frame_t *frame);
 
 /** Take the next byte of a stream, or ZHGEN_PAUSE. ZHGEN_OK means that `frame` has a new frame. */
-zhgen_status_t zhioa448em_feed_upload(zhioa448em_t *device, zhioa448em_upload_parser_t *parser,
+zhgen_status_t zhioa448em_feed_upload(const zhioa448em_t *device, zhioa448em_upload_parser_t *parser,
     int byte, zhioa448em_upload_frame_t *frame);
+
+/* ---- Notes: where the manual is wrong or silent ---- */
+
+/**
+ * Erratum unit-id-range. For points.rs485.fields.unit_id.raw_range, printed: 0-0xff. Adopted:
+ * 1-247. The RS485 manuals' prose says 0-254. Modbus makes 0 the broadcast address and reserves 248
+ * and above, so only 1-247 is sure to be reachable.
+ */
+
+/**
+ * Erratum rs485-both-roles. For hardware.rs485.rows.protocol.value, printed: Modbus RTU slave.
+ * Adopted: Modbus RTU slave, or master of a gateway. Section 1.1 and the role bit of register 0xc
+ * both describe a master too.
+ */
+
+/**
+ * Erratum preset-unused-bits. For points.safe_presets.description, printed: Bits 15-14 are unused.
+ * Adopted: The state that each output takes when the watchdog fires. Bits above the last channel
+ * are unused. Four outputs leave bits 15-4 unused, as the table of the mask register says.
+ */
+
+/**
+ * Erratum fc3-too-long. For functions.3, printed: 0x0-0x18, 0x100-0x107, 0x30c-0x32f. Adopted:
+ * 0x0-0x18, 0x100-0x107, 0x30c-0x32b. The register list ends at 0x32b. An address that it does not
+ * define is never requested.
+ */
+
+/**
+ * Erratum fc6-ranges. For functions.6, printed: 0xc-0xd, 0x100-0x107, 0x30c-0x30d, 0x30f-0x313,
+ * 0x333-0x337. Adopted: 0xc-0xd, 0x100-0x107, 0x30f-0x313. The register list calls 0x30c-0x30d
+ * read-only, and has no 0x333-0x337; those are the ZHIO1616EM's.
+ */
+
+/**
+ * Erratum fc16-read-only. For functions.16, printed: 0x2-0xd, 0x10-0x15, 0x100-0x107, 0x30c-0x30d,
+ * 0x30f-0x313. Adopted: 0x2-0xd, 0x10-0x15, 0x100-0x107, 0x30f-0x313. The register list calls
+ * 0x30c-0x30d read-only, so they are never written.
+ */
+
+/**
+ * Erratum counter-edges-range. For points.counter_edges.raw_range, printed: 0-0xff. Adopted: 0-0xf.
+ * There are four counters, and 6.3.8 calls bits 15-4 unused.
+ */
+
+/**
+ * Assumption name-encoding. The name is UTF-8, high byte first and padded with zero bytes. A new
+ * simulator's is empty. The manual gives no encoding and no factory name. ASCII is safe under any
+ * likely one.
+ */
+
+/**
+ * Assumption what-persists. A power cycle clears the counters and the user register, and keeps
+ * every setting. Counters start on the falling edge and wrap to 0. Only the ZHDI16RM manual says
+ * that the user register clears. None says what becomes of a counter.
+ */
+
+/**
+ * Assumption refused-writes. A write to a read-only address gets exception 2, and a value outside
+ * its range or against a constraint gets exception 3. A refused request changes nothing. The manual
+ * lists the three codes, but not which check comes first or what a partly valid write does.
+ */
+
+/**
+ * Assumption safe-output-off-when-new. A new module has every output masked, so the watchdog does
+ * nothing. Presets and power-on states are off. No factory values are given. With all registers at
+ * 0, outputs would drop after one silent second.
+ */
+
+/**
+ * Assumption safe-output-latches. The watchdog runs from power-on and applies the presets once for
+ * each silence. The outputs then stay so until they are written. The manual does not say what
+ * happens when traffic returns.
+ */
+
+/**
+ * Assumption contact-names. An output has the terminals that 3.2 lists, and no normally closed
+ * contact. Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does
+ * not have.
+ */
+
+/**
+ * Assumption ip-settings. New IP settings need a power cycle, but may cut the connection sooner. A
+ * new simulator shows zeros, which means DHCP. The manual gives no factory address, and does not
+ * say when a change applies.
+ */
+
+/**
+ * Assumption upload-off-when-new. A new module does not upload. Ports 5200 and 5300 are the
+ * module's own. Only the protocol waits for a power cycle. No factory value is given, and the note
+ * on power cycling stands beside the protocol bits alone.
+ */
+
+/** Assumption factory-unit-id. A new module has unit id 1. The manual gives no factory value. */
+
+/**
+ * Assumption broadcast. On RS485 a write to unit id 0 is carried out and not answered. The manual
+ * claims standard Modbus RTU, but does not mention broadcast.
+ */
+
+/**
+ * Assumption rs485-settings-apply. The unit id, the role and the serial settings apply at the next
+ * power-on. A new module is a slave. This manual does not say when they apply; those of the
+ * RS485-only models do.
+ */
+
+/**
+ * Assumption gateway-silence. When no unit on RS485 answers, the gateway does not answer either.
+ * The manual lists only exceptions 1 to 3, and not the gateway exceptions 10 and 11.
+ */
+
+/**
+ * Assumption em-or-erm. EM and ERM modules have the same registers. A driver cannot tell them apart
+ * unless it is given the order code. They share one register list and one model id.
+ */
+
+/**
+ * Assumption no-consumer-grade. Only the industrial grade is sold. Chapter 2 has figures for a
+ * consumer grade, but there is no order code for it.
+ */
+
+/**
+ * Assumption float-format. The floats are IEEE 754, high word first, in the order code's unit. The
+ * list only calls them the high and low halves of a voltage, on the current variants too.
+ */
+
+/**
+ * Assumption analog-rounding. A count is the nearest step, held within 0-4095. The upload threshold
+ * is in counts, measured from the last upload. The manual gives the formula from count to value
+ * only, and the threshold without a unit.
+ */
+
+/**
+ * Assumption pnp-order-codes. Order codes that end in P exist. The order table omits them, but 1.1,
+ * 2.3.3 and 6.3.1 describe them.
+ */
+
+/**
+ * Assumption custom-range. The custom range -C is not supported. The manual gives neither its
+ * formula nor its model id.
+ */
+
+/**
+ * Assumption safe-output-conditions. The presets apply when nothing has met both conditions for the
+ * whole delay. This manual defines the conditions but drops the sentence that uses them. The
+ * ZHIO1616EM's has it.
+ */
+
+/**
+ * Assumption rs485-terminals. The ERM has RS485 terminals, and "ZHIO448ERM" in 1.1 means it. The
+ * terminal table leaves them out.
+ */
 
 #ifdef __cplusplus
 }

@@ -52,6 +52,7 @@ class Model(NamedTuple):
     #: The type of a driver.
     c_type: str
     doc: list[str]
+    notes: list[str]
     points: list[CPoint]
     #: The `index` of the point with the model id.
     identity: str | None
@@ -69,7 +70,7 @@ def model_of(device: Device) -> Model:
     prefix = snake_case(device.name)
     scope = Scope(f"{prefix.upper() if n.isupper() else prefix}_{n}" for n in _FIXED.split())
     c_type = scope.take(f"{prefix}_t")
-    points = Points(device.narrowed(device.variants), prefix, scope)
+    points = Points(device, prefix, scope)
     runs = [
         Run(function, first, last, device.limits.of(function))
         for function, accepted in sorted({**device.accepts, **device.readable}.items())
@@ -79,6 +80,7 @@ def model_of(device: Device) -> Model:
         prefix=prefix,
         c_type=c_type,
         doc=prose.of_device(device),
+        notes=prose.of_notes(device),
         points=list(points.by_name.values()),
         identity=points.by_name[device.identity.point].index if device.identity else None,
         variants=Variants(device, points),

@@ -76,6 +76,8 @@ class Scope:
 
 def _choice_words(text: str) -> list[str]:
     """The words of an enum's name, or none if leaving out its other scripts could mislead."""
+    if text.isascii() and text.isalnum():
+        return [text.upper()]
     text = unicodedata.normalize("NFKD", text.replace("µ", "u").replace("−", "-"))
     if any(letter.isalpha() and not letter.isascii() for letter in text):
         return []

@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING
 
 from zhgen.runtime import codec
 from zhgen.runtime.addresses import format_range
-from zhgen.spec.model import Erratum
 
 if TYPE_CHECKING:
     from zhgen.runtime.points import Scalar
-    from zhgen.spec.model import Assumption, Device, Field, Point
+    from zhgen.spec.model import Device, Field, Point
 
 _TABLES = {
     "coil": "coil",
@@ -24,24 +23,38 @@ _ACCESS = {"r": "read-only", "rw": "read-write", "w": "write-only"}
 
 def of_device(device: Device) -> list[str]:
     title = ": ".join(filter(None, [device.name, device.title]))
-    notes: list[Erratum | Assumption] = [*device.errata, *device.assumptions]
-    return [
-        _sentences(title, device.description),
-        _sentences(device.vendor, device.manual),
-        *(_note(note) for note in notes if not note.points),
+    return [_sentences(title, device.description), _sentences(device.vendor, device.manual)]
+
+
+def of_notes(device: Device) -> list[str]:
+    """Each erratum and assumption in full. Points refer to them by id."""
+    errata = [
+        _sentences(
+            f"Erratum {note.id}",
+            f"For {note.path}, printed: {note.printed or 'nothing'}",
+            f"Adopted: {note.adopted or 'nothing'}",
+            note.reason,
+        )
+        for note in device.errata
+    ]
+    return errata + [
+        _sentences(f"Assumption {n.id}", n.assume, n.reason) for n in device.assumptions
     ]
 
 
 def of_point(device: Device, point: Point, constraints: Mapping[str, list[str]]) -> list[str]:
     """`constraints` has the sentences of `of_constraints`."""
-    plural = "s" if point.last_address > point.address else ""
-    tables = " or ".join(_TABLES[table] + plural for table in point.tables).capitalize()
-    place = f"{tables} {format_range(point.address, point.last_address)}, {_ACCESS[point.access]}"
+    notes = ", ".join(note.id for note in device.notes_on(point.name))
     return [
         _sentences(point.label, point.description),
-        _sentences(place, *_point_facts(device, point), *_effect(point), *_source(point)),
+        _sentences(
+            _place(device, point),
+            *_point_facts(device, point),
+            *_effect(point),
+            point.source and f"Source: {point.source}",
+            notes and f"Notes: {notes}",
+        ),
         *constraints.get(point.name, ()),
-        *map(_note, device.notes_on(point.name)),
     ]
 
 
@@ -71,17 +84,22 @@ def of_constraints(device: Device) -> dict[str, list[str]]:
     return sentences
 
 
-def _note(note: Erratum | Assumption) -> str:
-    if isinstance(note, Erratum):
-        return f"Erratum {note.id}: {note.reason}"
-    return f"Assumption {note.id}: {note.assume}"
+def _place(device: Device, point: Point) -> str:
+    is_implied = bool(device.same_as) and "holding" in point.tables
+    plural = "s" if point.last_address > point.address else ""
+    tables = [_TABLES[t] + plural for t in point.tables if not (t == "input" and is_implied)]
+    addresses = format_range(point.address, point.last_address)
+    return f"{' or '.join(tables).capitalize()} {addresses}, {_ACCESS[point.access]}"
 
 
 def _point_facts(device: Device, point: Point) -> Iterator[str]:
     if point.count:
         layout = f", {point.stride} addresses apart" if point.stride else ""
         yield f"Channels 1 to {point.count}{', in one register' if point.packed else layout}"
-    if point.type == "string":
+    if device.identity and device.identity.point == point.name:
+        ids = tuple(hex(value) if isinstance(value, int) else value for value in device.model_ids)
+        yield f"This model shows {_either(ids)}"
+    elif point.type == "string":
         yield f"Up to {2 * point.size} bytes of {point.encoding.upper()} text"
     elif point.name in device.varying:
         yield "Its unit, and any scale, depend on the order code"
@@ -115,10 +133,6 @@ def _range(quantity: Point | Field) -> str:
 
 def _effect(quantity: Point | Field) -> list[str]:
     return ["Takes effect after a power cycle"] if quantity.effect == "power_cycle" else []
-
-
-def _source(point: Point) -> list[str]:
-    return [f"Source: {point.source}"] if point.source else []
 
 
 def _either(values: tuple[Scalar, ...]) -> str:
