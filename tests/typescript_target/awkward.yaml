@@ -25,7 +25,10 @@ points:
     access: rw
     missing: 0xffff
     fields: {write: {bits: 0}, unit: {bits: 3-1, unit: V}, value_of: {bits: 7-4, type: int}}
-  trigger: {address: 11, access: w, fields: {start: {bits: 0}, speed: {bits: 15-8}}}
+  trigger:
+    address: 11
+    access: w
+    fields: {start: {bits: 0}, speed: {bits: 15-8}, ramp: {bits: 7-4, when: {start: true}}}
   pulses: {address: 12, access: w, count: 2, packed: true}
   wide: {address: 13, type: uint64, access: rw, fields: {low: {bits: 59-0}, high: {bits: 63-60}}}
   choice: {address: 17, type: uint64, access: rw, enum: {0: 0, 0xffffffffffffffff: 18446744073709551615}}

@@ -28,8 +28,9 @@ function parse(value, point) {
 const parseAll = (values) =>
   mapEntries(values, ([point, value]) => [names.points[point], parse(value, point)]);
 
-/** The vectors spell a small bigint as a number. */
+/** The vectors spell a small bigint as a number, and -0 as 0. */
 function plain(value) {
+  if (value === 0) return 0;
   if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) return Number(value);
   if (value?.constructor !== Object && !Object.hasOwn(value ?? {}, "constructor")) return value;
   return mapEntries(value, ([key, item]) => [key, plain(item)]);

@@ -115,7 +115,12 @@ test("an empty change sends nothing", async () => {
 });
 
 test("part of a write-only word is refused, since the rest cannot be read", async () => {
-  await assert.rejects(new Device_(new Memory()).pulses[1].write(true), /write-only/);
+  const memory = new Memory();
+  const odd = new Device_(memory);
+  await assert.rejects(odd.pulses[1].write(true), /write-only/);
+  await assert.rejects(odd.trigger.write({ start: true, speed: 2 }), /write-only/);
+  await odd.trigger.write({ start: false, speed: 2 });
+  assert.deepEqual(memory.requests, [{ function: 6, address: 11, quantity: 1, values: [0x200] }]);
 });
 
 test("two drivers that each update a field of one word both succeed", async () => {

@@ -52,9 +52,9 @@ def _subject(ref: Ref) -> Data:
 def writes(device: Description, slots: Slots, point: Point) -> Iterator[Data]:
     for ref in _parts(point):
         value = _new_value(device, slots, ref)
-        # Part of a word can be written only where the rest can be read.
-        if point.readable or not (ref.field or (point.packed and ref.channel)):
-            yield _write(device, slots, ref, value)
+        if not point.readable and _keeps_bits(device, ref, value):
+            continue
+        yield _write(device, slots, ref, value)
         if ref == Ref(point.name) and len(point.slots) > 2:
             # The channel between these two must not be written.
             yield _write(device, slots, ref, {1: value[1], 3: value[3]})
@@ -71,6 +71,14 @@ def _new_value(device: Description, slots: Slots, ref: Ref) -> Any:
 
 def _usable(exponent: int | None) -> int | None:
     return exponent if exponent is not None and abs(exponent) <= codec.MAX_EXPONENT else None
+
+
+def _keeps_bits(device: Description, ref: Ref, value: object) -> bool:
+    """Whether the write is of part of a word, so that the rest must be read."""
+    try:
+        return any(slot.point == ref.point for slot in Changes(device, {str(ref): value}).needs())
+    except InvalidValueError:
+        return False
 
 
 def constrained_writes(device: Description, slots: Slots, rule: Constraint) -> Iterator[Data]:

@@ -1,9 +1,18 @@
 /** Turn the values that a caller gives into write requests, with every check on the way. */
 
-import { channelOf, encode, entriesOf, hasGaps, needsCurrent, withoutDisplaced } from "./codec.js";
+import {
+  channelOf,
+  decode,
+  encode,
+  entriesOf,
+  hasGaps,
+  needsCurrent,
+  withoutDisplaced,
+} from "./codec.js";
 import {
   type Constraint,
   type Description,
+  type Named,
   type Slot,
   factorOf,
   isRow,
@@ -37,7 +46,7 @@ export class Draft {
       const point = variants.settled(slot.name);
       if (!needsCurrent(slot.point, value)) {
         if (point && !point.scaleFactor) encode(slot.key, point, value);
-      } else if (slot.point.access === "w") {
+      } else if (slot.point.access === "w" && !isComplete(slot, value)) {
         throw new InvalidValueError(`\`${slot.key}\` is write-only, so give all of it at once`);
       }
     }
@@ -114,6 +123,13 @@ function changesOf(device: Description, name: string, value: unknown): Change[] 
     const given = entriesOf(slot.key, point.packed ? "channel" : "field", part);
     return given.length > 0 ? [[slot, Object.fromEntries(given)]] : [];
   });
+}
+
+/** Whether `value` has every channel, or every field that has a meaning along with those it has. */
+function isComplete({ key, point }: Slot, value: unknown): boolean {
+  const parts = decode(point, encode(key, point, value)) as Named<unknown>;
+  const given = value as Named<unknown>;
+  return Object.keys(parts).every((part) => parts[part] === null || given[part] != null);
 }
 
 function pointsOf(rule: Constraint): string[] {
