@@ -237,8 +237,8 @@ assumptions:
     points: [analog_inputs, upload]
     source: "6.3.14, 6.3.15"
     assume:
-      en: A count is the nearest step, held within 0-4095. The upload threshold is in counts, measured from the last upload.
-      zh: 转换值取最接近的一级，并限制在 0-4095。上传阈值的单位是转换值，相对上一次上传计算。
+      en: A count is the nearest step, held within 0-4095, and the float shows that step. The upload threshold is in counts, measured from the last upload.
+      zh: 转换值取最接近的一级，并限制在 0-4095，浮点值由它换算得到。上传阈值的单位是转换值，相对上一次上传计算。
     reason:
       en: The manual gives the formula from count to value only, and the threshold without a unit.
       zh: 说明书只给出由转换值求物理量的公式，阈值也没有单位。

@@ -105,3 +105,28 @@ assumptions:
     reason:
       en: No factory value is given, and the note on power cycling stands beside the protocol bits alone.
       zh: 说明书未给出出厂值，需重新上电的注意事项只写在上传协议一栏。
+  - id: connection-refused
+    source: "2"
+    assume:
+      en: A client beyond the connection limit is disconnected at once. One that has stalled in mid-request for a second gives way to it.
+      zh: 超出连接数上限的客户端会被立即断开；若已有客户端的请求发到一半停顿超过一秒，则改为断开该客户端。
+    reason:
+      en: The manual gives the limit, but not what happens beyond it.
+      zh: 说明书只给出连接数上限，未说明超出后的行为。
+  - id: trailing-crc
+    source: "6.1.1"
+    assume:
+      en: Two CRC bytes after a TCP request are ignored whatever their value, whether or not the length field counts them.
+      zh: TCP 请求末尾的两个 CRC 字节无论取值、无论是否计入长度字段，均被忽略。
+    reason:
+      en: The manual only calls the CRC meaningless and optional.
+      zh: 说明书只说 CRC 无意义，可以不要。
+  - id: upload-timing
+    points: [upload]
+    source: "6.5"
+    assume:
+      en: Nothing is uploaded at power-on itself. A TCP upload connects when a frame is due and keeps the connection; a frame that finds no receiver is lost.
+      zh: 上电时不立即上传。TCP 上传在有数据要发时建立连接并保持；没有接收端时该帧丢失。
+    reason:
+      en: The manual does not say when the module connects, or whether it retries.
+      zh: 说明书未说明模块何时连接以及是否重发。

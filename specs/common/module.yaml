@@ -144,3 +144,11 @@ assumptions:
     reason:
       en: The manual lists the three codes, but not which check comes first or what a partly valid write does.
       zh: 说明书只列出三个错误代码，未说明检查顺序以及部分有效的写入如何处理。
+  - id: unused-bits
+    source: "6.3"
+    assume:
+      en: Unused bits are kept as written, within the register's listed range. A one-channel register takes only 0 or 1.
+      zh: 不使用的位在寄存器所列范围内按写入值保存。单通道寄存器只接受 0 或 1。
+    reason:
+      en: The bit tables call them meaningless, but do not say what a write does.
+      zh: 位表称这些位无意义，但未说明写入后的结果。

@@ -107,3 +107,12 @@ assumptions:
     reason:
       en: Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does not have.
       zh: 说明书其它地方提到 NOn、NCn 端子或 FORM C 继电器，但 3.2 中没有相应端子。
+  - id: safe-output-traffic
+    points: [safe_trigger]
+    source: "6.3"
+    assume:
+      en: A refused request and a broadcast both count as frames for this module. Where both ports must be heard, each needs a frame within the delay.
+      zh: 被拒绝的请求和广播都算作发给本机的帧。要求两个端口都有数据时，每个端口在延时内都须收到一帧。
+    reason:
+      en: The manual does not define these cases.
+      zh: 说明书未定义这些情况。

@@ -59,3 +59,11 @@ assumptions:
     reason:
       en: This module has no block of 24 registers, so the test was probably made on another model.
       zh: 本模块没有连续 24 个寄存器，该测试可能是在其它型号上做的。
+  - id: response-time-scaling
+    source: "6.5, 7.1"
+    assume:
+      en: A shorter request is faster by the characters that it saves, as a longer one is slower by those that it adds.
+      zh: 较短的请求按少发的字符数相应变快，正如较长的请求按多发的字符数相应变慢。
+    reason:
+      en: The manual gives the rule for longer frames only.
+      zh: 说明书只给出了帧更长时的调整方法。
