@@ -44,20 +44,16 @@ def present_word(sim, address):
 @pytest.mark.parametrize("as_printed", [False, True], ids=["resolved", "as printed"])
 def test_the_simulator_answers_every_function_at_every_address(model, as_printed):
     accepted, listed = manuals.functions(model, as_printed), manuals.registers(model)
-    writable = {address for address, (access, _) in listed.items() if access == "rw"}
-    coils = accepted.get(1, set())
+    read_only = {address for address, (access, _) in listed.items() if access == "r"}
     sim = simulator(model, as_printed=as_printed)
     for function in range(1, 128):
         for address in SWEPT if function in READS + WRITES else [0]:
             if function not in accepted:
                 expected = 1
-            elif function in READS:
-                expected = None if address in accepted[function] else 2
+            elif function in (6, 16) and address in read_only:
+                expected = 2
             else:
-                reached = (
-                    accepted[function] & writable & (coils if function in (5, 15) else writable)
-                )
-                expected = None if address in reached else 2
+                expected = None if address in accepted[function] else 2
             word = present_word(sim, address) if function in (6, 16) else 0
             assert exception(sim.answer(request(function, address, word))) == expected, (
                 function,

@@ -66,7 +66,10 @@ class _Group(click.Group):
         try:
             return super().invoke(ctx)
         except (UserError, DeviceError) as error:
-            message = str(error)
+            from zhgen.diagnostics import printable
+
+            # A message may quote a spec or a device, and neither may steer the terminal.
+            message = "\n".join(map(printable, str(error).split("\n")))
             click.echo(message if "error[" in message else f"error: {message}", err=True)
             ctx.exit(1)
 
