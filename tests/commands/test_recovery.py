@@ -13,7 +13,7 @@ LOST = {"serial.baud": 57600, "serial.stop_bits": 2, "rs485.unit_id": 77}
 
 @pytest.fixture(autouse=True)
 def _short_bursts(monkeypatch):
-    monkeypatch.setattr(recovery, "_BURST_SECONDS", 0.2)
+    monkeypatch.setattr(recovery, "_BURST_FACTOR", 2)
 
 
 def port_of(sim):
