@@ -4,7 +4,10 @@ import pytest
 
 
 def holding(*addresses, heading="Address"):
-    rows = (f'"{address}",Value {letter},3' for address, letter in zip(addresses, "ABCDEFGHIJKL"))
+    rows = (
+        f'"{address}",Value {letter},3'
+        for address, letter in zip(addresses, "ABCDEFGHIJKL", strict=False)
+    )
     return "\n".join([f"{heading},Name,Function code", *rows])
 
 
@@ -98,6 +101,11 @@ def test_options_settle_the_notation(run_import, written, options, address):
     assert run_import(holding(written), *options)["Value A"].address == address
 
 
+def test_a_thousands_mark_is_not_taken_for_a_pair_of_addresses(run_import):
+    draft = run_import(holding("30,031", "100,101"), "--base", "0")
+    assert (draft["Value A"].address, draft["Value B"].address) == (30031, 100)
+
+
 def test_a_step_from_9_to_10_shows_padded_digits_to_be_decimal(run_import):
     assert run_import(holding("0000", "0009", "0010"))["Value C"].address == 10
 
@@ -136,6 +144,11 @@ def test_a_cell_in_another_radix_than_its_column_is_doubted(run_import):
     assert "hexadecimal" in draft.comment_on("Value C")
 
 
+def test_a_row_that_an_unquoted_comma_shifts_is_doubted(run_import):
+    draft = run_import("Name,Address,FC\nLevel,0,3\nRelays 1,2,3,3\nFlow,9,3")
+    assert "shifted" in draft.comment_on("Relays 1")
+
+
 def test_a_backwards_range_is_doubted(run_import):
     assert "backwards" in run_import(holding("0x0", "0x11-0x10")).comment_on("Value B")
 
@@ -157,3 +170,19 @@ def test_a_title_does_not_name_the_table_of_the_next_section(run_import):
         | 0 | Level |
     """
     assert "which table holds line 8" in run_import(text, name="map.md").said
+
+
+def test_a_section_row_of_two_cells_changes_the_table(run_import):
+    source = """
+        Address,Name,Type,Unit
+        Holding registers
+        0,Setpoint,U16,K
+        Input registers,,,function code 04
+        0,Level,U16,%
+    """
+    draft = run_import(source)
+    assert (draft["Setpoint"].tables, draft["Level"].tables) == (("holding",), ("input",))
+
+
+def test_a_bit_address_is_the_address_where_there_is_no_other(run_import):
+    assert run_import("Bit address,Name,FC\n0,Pump,1\n5,Fan,1").facts("Fan") == "coil 5 bool 1 - r"

@@ -13,7 +13,8 @@ TYPES = {
     (
         "uint",
         16,
-    ): "U16|UINT16|uint16_t|INT16U|Unsigned 16 bit|16-bit unsigned|WORD|ushort|无符号16位|16位无符号整数|uint16be|Bitmap16",
+    ): "U16|UINT16|uint16_t|INT16U|Unsigned 16 bit|16-bit unsigned|WORD|ushort"
+    "|无符号16位|16位无符号整数|uint16be|Bitmap16",
     (
         "int",
         16,

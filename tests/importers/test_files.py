@@ -28,6 +28,11 @@ def test_a_lone_degree_sign_is_not_taken_for_chinese(run_import):
     assert run_import("Address,Name,Unit\n30001,Air,°C".encode("cp1252"))["Air"].unit == "°C"
 
 
+def test_damaged_utf8_is_refused_rather_than_read_in_a_code_page(run_import):
+    refused = run_import(GERMAN.encode() + b"30003;\xff")
+    assert "table.csv:4: this is not utf-8" in refused.said
+
+
 def test_encoding_reads_what_detection_does_not(run_import):
     data = "Address,Name\n30001,Уровень".encode("cp1251")
     assert run_import(data, "--encoding", "cp1251")["Уровень"].address == 0
@@ -199,3 +204,12 @@ def test_oversized_input_is_refused_within_a_memory_cap(tmp_path, kind):
     result = subprocess.run(command, capture_output=True, text=True)
     assert result.returncode == 1
     assert cause in result.stderr
+
+
+def test_an_html_cell_that_spans_rows_shifts_no_address(run_import):
+    source = (
+        "<table><tr><td>FC</td><td>Address</td><td>Size</td><td>Name</td></tr>"
+        '<tr><td rowspan="2">4</td><td>0</td><td>1</td><td>Level</td></tr>'
+        "<tr><td>7</td><td>1</td><td>Flow &amp; return</td></tr></table>"
+    )
+    assert run_import(source).facts("Flow & return") == "input 7 uint16 1 - r"

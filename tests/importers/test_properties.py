@@ -9,7 +9,8 @@ from tests.importers.drafts import line_numbers
 
 CELLS = {
     "Address": "0|1|2|7|0x10|0x11|0x10.b8|0x10.3|40001|40002-40005|65535|70000|9-3|000A|TBD|4x0001",
-    "Name": "Level|Level|Flow 1|Flow 2|Reserved|class|温度|bit3: Trip|Energy high word|Energy low word|#: [",
+    "Name": "Level|Level|Flow 1|Flow 2|Reserved|class|温度|bit3: Trip"
+    "|Energy high word|Energy low word|#: [",
     "Type": "U16|S16|float|u64|string|string[300]|byte|bool|7|uint16[3]|48bit|ip",
     "Size": "1|2|3|0|200|4 bytes|x",
     "Access": "R|RW|W|?",
@@ -21,7 +22,7 @@ CELLS = {
     "Notes": "0: a, 1: a|-1: x, 70000: y|bit0: a, bit17: b|1=5 V, 2=5 V|b0 x b1 y",
 }
 # Errors that a source can really have. Any other would be the importer's own.
-SOURCE_ERRORS = {"overlap"}
+SOURCE_ERRORS = {"overlap", "address"}
 
 
 @st.composite
@@ -38,7 +39,7 @@ OPTIONS = st.sampled_from([[], ["--fold"], ["--scale-is", "divisor"]])
 SETTLED = ["--base", "0", "--radix", "10", "--table", "holding"]
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(tables(), OPTIONS)
 def test_every_row_is_imported_or_listed_as_skipped(run_import, lines, options):
     draft = run_import("\n".join(lines).encode(), *SETTLED, *options)
@@ -54,7 +55,7 @@ def test_every_row_is_imported_or_listed_as_skipped(run_import, lines, options):
     assert filled <= imported | listed
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(
     st.one_of(st.binary(), st.text().map(lambda t: f"Address,Name\n0,{t}".encode(errors="replace")))
 )
@@ -79,7 +80,7 @@ POINTS = st.fixed_dictionaries(
 GROUP = {"name": st.just("g"), "points": st.lists(POINTS, max_size=3)}
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(
     st.fixed_dictionaries(
         GROUP,

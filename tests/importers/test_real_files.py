@@ -1,4 +1,4 @@
-"""Other vendors' files and SunSpec models, against the model-labelled values that come with them."""
+"""Other vendors' files and SunSpec models, against their model-labelled spot values."""
 
 import json
 import re

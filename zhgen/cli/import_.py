@@ -12,7 +12,7 @@ import click
 from zhgen.cli.specs import counted
 from zhgen.diagnostics import printable
 from zhgen.errors import UserError
-from zhgen.importers.draft import Draft
+from zhgen.importers.draft import Draft, Item
 from zhgen.importers.grid import describe_places, plain
 from zhgen.importers.headings import Role
 from zhgen.importers.naming import device_name
@@ -92,7 +92,7 @@ def _one_of(choices: Iterable[object]) -> click.Choice[Any]:
     multiple=True,
     metavar="ROLE=COLUMN",
     callback=_columns,
-    help="Give a role, such as address, label or ignore, to a column: its heading, number or letter.",
+    help="Give a column (heading, number or letter) a role, such as address, label or ignore.",
 )
 @click.option(
     "--sheet",
@@ -165,28 +165,23 @@ def command(file: Path, output: Path, force: bool, device: str | None, **options
     _write(output, text)
     _say(f"skipped {line}" for line in report.skipped_lines())
     _say(f"warning: {doubt}" for doubt in _doubts(draft, report))
-    found = f"; `zhgen check` will point at {counted(errors, 'error')} in the source" * bool(errors)
-    _say(
-        [
-            f"wrote {output}: {counted(len(draft.points), 'point')}, {text.count('# REVIEW:')} to review{found}"
-        ]
-    )
+    totals = [counted(len(draft.points), "point"), f"{text.count('# REVIEW:')} to review"]
+    totals += [f"{counted(errors, 'error')} that `zhgen check` will point at"] * bool(errors)
+    _say([f"wrote {output}: {', '.join(totals)}"])
 
 
 def _doubts(draft: Draft, report: Report) -> list[str]:
     """Each doubt once, with all the rows that it concerns."""
-    points: dict[str, list[Any]] = {}
+    concerned: dict[str, list[Item]] = {}
     for point in draft.points:
         for doubt in point.doubts:
-            points.setdefault(doubt, []).append(point)
-    about_points = [
-        f"{describe_places(p for item in items for p in item.places[:1]) or items[0].name}: {doubt}"
-        for doubt, items in points.items()
-    ]
-    about_functions = (
-        d for doubts in draft.function_doubts.values() for d in doubts if d not in points
-    )
-    return [*report.doubts, *dict.fromkeys(about_functions), *about_points]
+            concerned.setdefault(doubt, []).append(point)
+    about_functions = [doubt for doubts in draft.function_doubts.values() for doubt in doubts]
+    lines = [*report.doubts, *(doubt for doubt in about_functions if doubt not in concerned)]
+    for doubt, points in concerned.items():
+        rows = describe_places(place for point in points for place in point.places[:1])
+        lines.append(f"{rows or points[0].name}: {doubt}")
+    return lines
 
 
 def _write(output: Path, text: str) -> None:

@@ -38,7 +38,9 @@ _PREFIXES: dict[Table, str] = {
     "coil": r"0:|%[mq]",
 }
 _DIGITS = r"[0-9a-f]{1,6}"
-_HEX = re.compile(rf"(?:0x ?|16#|&h|[$#]|h'?(?=\d))({_DIGITS})h?|({_DIGITS}) ?(?:h|hex|\(h\))")
+_HEX = re.compile(
+    rf"(?:0x ?|x(?=\w{4})|16#|&h|[$#]|h'?(?=\d))({_DIGITS})h?|({_DIGITS}) ?(?:h|hex|\(h\))"
+)
 _BARE = re.compile(r"[0-9]{1,6}|(?=.*[0-9])[0-9a-f]{2,4}|[a-f]{4}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}[,.' ][0-9]{3}")
 _BYTE_PAIR = re.compile(r"(?:0x)?([0-9a-f]{2})h? (?:0x)?([0-9a-f]{2})h?")
@@ -83,7 +85,8 @@ def _single(text: str) -> Written | None:
         return Written(match[1] or match[2], marked_hex=True, table=table)
     if _BARE.fullmatch(text):
         return Written(text, table=table, is_modicon=is_modicon)
-    if _GROUPED.fullmatch(text) and int(text[:-4]) + 1 != int(text[-3:]):
+    # "100,101" is a pair of addresses, and "1,002" is a thousand and two.
+    if _GROUPED.fullmatch(text) and str(int(text[:-4]) + 1) != text[-3:]:
         return Written(text[:-4] + text[-3:], table=table)
     return None
 

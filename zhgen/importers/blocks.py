@@ -7,6 +7,7 @@ from itertools import pairwise, zip_longest
 
 from zhgen.importers.address_cells import parse_address
 from zhgen.importers.alignment import align, as_header, heading_spans
+from zhgen.importers.cells import tables_named_in
 from zhgen.importers.grid import Place, Row, Sheet, is_blank
 from zhgen.importers.headings import Role, count_headings, heading_words, is_number_like, nominate
 from zhgen.importers.outline import Outline, page_furniture, sheet_outline
@@ -39,6 +40,11 @@ class Block:
     @property
     def address_columns(self) -> list[int]:
         return _columns_for(Role.ADDRESS, self.header.cells)
+
+    def is_continued_by(self, header: Row, outline: Outline) -> bool:
+        """Whether the header only repeats ours, after a page break or a section's title."""
+        is_same = heading_words(header.text) == heading_words(self.header.text)
+        return is_same and (bool(self.address_columns) or self.outline == outline)
 
 
 def find_blocks(sheet: Sheet) -> list[Block]:
@@ -76,11 +82,10 @@ class _Finder:
         while index < len(rows):
             if found := self._header_at(rows, index, block):
                 header, places = found
-                if block and heading_words(header.text) == heading_words(block.header.text):
-                    if self._continues(block, outline):
-                        block.header, index = header, index + len(places)
-                        block.header_places += places
-                        continue
+                if block and block.is_continued_by(header, outline):
+                    block.header, index = header, index + len(places)
+                    block.header_places += places
+                    continue
                 if block:
                     yield block
                 if cuts := _side_by_side(header.cells):
@@ -99,11 +104,6 @@ class _Finder:
         if block:
             yield block
 
-    @staticmethod
-    def _continues(block: Block, outline: Outline) -> bool:
-        """Whether a repeated header only carries the same table over a page break."""
-        return bool(block.address_columns) or block.outline == outline
-
     def _header_at(
         self, rows: Sequence[Row], index: int, block: Block | None
     ) -> tuple[Row, list[Place]] | None:
@@ -117,6 +117,8 @@ class _Finder:
             merged = replace(row, cells=_merge_headings(row.cells, lower.cells))
             if _is_register_header(merged.cells):
                 return merged, [row.place, below.place]
+        if not row.is_header and below and _is_section_row(row, below):
+            return None
         if row.is_header or _is_register_header(row.cells):
             return row, [row.place]
         starts_afresh = not block or not block.lines or row.after_gap or block.lines[-1].is_title
@@ -174,6 +176,14 @@ def _is_register_header(cells: Sequence[str]) -> bool:
     return enough and any(len(cells[i]) < 50 for i in _columns_for(Role.ADDRESS, cells))
 
 
+def _is_section_row(row: Row, below: Row) -> bool:
+    return (
+        len(row.filled) <= 3
+        and len(below.filled) > len(row.filled) + 1
+        and bool(tables_named_in(row.filled[0]))
+    )
+
+
 def _may_head(row: Row, block: Block | None) -> bool:
     """Whether the row could head a table, rather than go on with the row above."""
     if any(map(is_number_like, row.filled)):
@@ -183,7 +193,11 @@ def _may_head(row: Row, block: Block | None) -> bool:
 
 def _is_title(row: Row, block: Block | None) -> bool:
     if len(set(row.filled)) > 1:
-        return False
+        # Such as "Input registers | function code 04", which must not pass unseen.
+        columns = block.address_columns if block else []
+        has_address = any(parse_address(row.cell(column)) for column in columns)
+        is_short = len(row.filled) <= 3 and any(row.cells[: min(columns, default=0) + 1])
+        return is_short and not has_address and bool(tables_named_in(row.filled[0]))
     if not block or not block.rows[-1:]:
         return not (block and parse_address(row.text))
     column = row.cells.index(row.filled[0])
@@ -247,9 +261,9 @@ def _side_by_side(headings: Sequence[str]) -> list[int]:
             continue
         margin = next(i for i, word in enumerate(left) if word)
         cut = index - left.index(heading) + margin if heading in left and left[-1] else index
-        if (heading in left or not left[-1]) and cut > start:
-            if _is_whole_table(headings[start:cut]) and _is_whole_table(headings[cut:]):
-                cuts.append(start := cut)
+        is_break = heading in left or not left[-1]
+        if is_break and _is_whole_table(headings[start:cut]) and _is_whole_table(headings[cut:]):
+            cuts.append(start := cut)
     return cuts
 
 

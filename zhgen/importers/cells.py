@@ -12,13 +12,14 @@ Bits = tuple[int, int]
 """The highest and the lowest bit."""
 
 NUMBER = r"(?:0x[0-9a-f]{1,16}|[-+]? ?(?:\d[\d.,']{0,30}|[.,]\d{1,20})(?:e[-+]?\d\d?(?!\d))?)"
-# Masked writes (22) and combined reads and writes (23) appear in tables, though no driver uses them.
+# Tables also list masked writes (22) and combined reads and writes (23), which no driver uses.
 FUNCTION_TABLES: dict[int, Table] = {**FUNCTION_TABLE, 22: "holding", 23: "holding"}
 
 
 def parse_number(cell: str) -> Fraction | None:
     """Read `-5`, `0x1F`, `1e-3`, `0,1` or `1.234,5`. A lone comma or point marks decimals."""
     text = plain(cell).replace(" ", "").replace("'", "")
+    text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text)  # a bookkeeper's minus
     if re.fullmatch(r"0x[0-9a-f]{1,16}|\d[0-9a-f]{3}h|ffffh", text):
         return Fraction(int(text.rstrip("h"), 16))
     if not re.fullmatch(NUMBER, text):
@@ -135,7 +136,8 @@ _TABLE_WORDS: dict[Table, str] = {
 }
 _FUNCTION_MENTION = re.compile(
     r"(?:\bfc|function(?: codes?)?|funktions?(?:code)?|功能码|命令码)[ :=为]{0,3}"
-    r"((?:0x)?[0-9][0-9f]?h?(?: ?(?:[,/、&]|and|or|und|oder|和|或) ?(?:0x)?[0-9][0-9f]?h?)*)(?![\dx])"
+    r"((?:0x)?[0-9][0-9f]?h?(?: ?(?:[,/、&]|and|or|und|oder|和|或) ?"
+    r"(?:0x)?[0-9][0-9f]?h?)*)(?![\dx])"
     r"|((?:0x)?\d\dh?) ?功能码"
 )
 
@@ -154,15 +156,19 @@ def tables_named_in(prose: str) -> set[Table]:
     """The tables that a title or a sentence names, in words or by function code."""
     text = plain(prose)
     named = {table for table, pattern in _TABLE_PHRASES.items() if re.search(pattern, text)}
-    for before, after in _FUNCTION_MENTION.findall(text):
-        listed = re.sub(r"and|or|und|oder|和|或", ",", before or after)
-        named |= {FUNCTION_TABLES[code] for code in parse_functions(listed)}
-    return named
+    return named | {FUNCTION_TABLES[code] for code in functions_named_in(prose)}
+
+
+def functions_named_in(prose: str) -> frozenset[int]:
+    lists = (before or after for before, after in _FUNCTION_MENTION.findall(plain(prose)))
+    codes = (parse_functions(re.sub(r"and|or|und|oder|和|或", ",", listed)) for listed in lists)
+    return frozenset().union(*codes)
 
 
 _RESERVED = re.compile(
-    r"[(\[<]?(?:reserved?|reserviert|unused|not used|not in use|spare|frei|nicht (?:belegt|verwendet)"
-    r"|res|rsvd?|保留|预留|备用|无意义|未使用|未定义)(?:寄存器|位|字| registers?| for future use)?"
+    r"[(\[<]?(?:reserved?|reserviert|unused|not used|not in use|spare|frei"
+    r"|nicht (?:belegt|verwendet)|res|rsvd?|保留|预留|备用|无意义|未使用|未定义)"
+    r"(?:寄存器|位|字| registers?| for future use)?"
     r"[ _]?\d*[.)\]>]?(?:[,，].*)?"
 )
 

@@ -1,6 +1,6 @@
 """Give each column of a table its role, from its heading and its contents together."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from zhgen.importers.contents import (
@@ -13,8 +13,9 @@ from zhgen.importers.contents import (
 from zhgen.importers.grid import Row
 from zhgen.importers.headings import Role, heading_words, nominate
 
+BY_CONTENTS, _CHOSEN = "by its contents", "by --column"
 _REPEATABLE = (Role.ADDRESS, Role.ORDER, Role.DESCRIPTION, Role.VALUES, Role.FUNCTION, Role.IGNORE)
-_SPARE = (Role.IGNORE, Role.DESCRIPTION, Role.VALUES, Role.NAME, Role.GROUP, Role.UNIT, Role.RANGE)
+_SPARE = (Role.IGNORE, Role.DESCRIPTION, Role.VALUES, Role.NAME, Role.GROUP)
 _CONTENTS_WEIGHT = 0.42
 """Contents alone outrank a heading that its cells do not bear out, and no other."""
 
@@ -62,7 +63,7 @@ def assign_roles(
     names = [*headings, *[""] * (width - len(headings))]
     cells = [[row.cell(index) for row in rows] for index in range(width)]
     given = {
-        index: Column(index, names[index], role, 2, "by --column")
+        index: Column(index, names[index], role, 2, _CHOSEN)
         for role, reference in chosen
         if (index := find_column(reference, names)) is not None
     }
@@ -73,30 +74,37 @@ def assign_roles(
             given[claim.index] = claim
             if claim.role not in _REPEATABLE:
                 closed.add(claim.role)
-    if guess_address:
-        _insist_on(Role.ADDRESS, fit_as_address, given, names, cells)
-    _insist_on(Role.LABEL, fit_as_label, given, names, cells)
+    named = [i for i in range(width) if nominate(names[i]).get(Role.ADDRESS, 0) >= 0.5]
+    if not _has(given, Role.ADDRESS):
+        candidates = named + _spare(given, width) * guess_address
+        _give(Role.ADDRESS, {i: fit_as_address(cells[i]) for i in candidates}, given, names)
+    if not _has(given, Role.LABEL):
+        _give(Role.LABEL, {i: fit_as_label(cells[i]) for i in _spare(given, width)}, given, names)
     unused = (Column(i, names[i], Role.IGNORE) for i in range(width) if names[i] or any(cells[i]))
     return Columns(tuple(given.get(column.index, column) for column in unused))
 
 
-def _insist_on(
-    role: Role,
-    fit: Callable[[Sequence[str]], float],
-    given: dict[int, Column],
-    names: Sequence[str],
-    cells: Sequence[Sequence[str]],
+def _has(given: dict[int, Column], role: Role) -> bool:
+    return any(column.role is role for column in given.values())
+
+
+def _spare(given: dict[int, Column], width: int) -> list[int]:
+    """The columns whose roles a table can do without."""
+    return [index for index in range(width) if index not in given or given[index].role in _SPARE]
+
+
+def _give(
+    role: Role, fits: dict[int, float], given: dict[int, Column], names: Sequence[str]
 ) -> None:
-    """If no column has this vital role, give it to the best of those that can be spared."""
-    if any(column.role is role for column in given.values()):
-        return
+    """Give a vital role to the column that fits it best, unless the user chose that column's."""
     scores = {
-        index: fit(cells[index]) * (1 + 4 * nominate(name).get(role, 0))
-        for index, name in enumerate(names)
-        if index not in given or (given[index].role in _SPARE and given[index].score <= 1)
+        index: fit * (1 + 4 * nominate(names[index]).get(role, 0))
+        for index, fit in fits.items()
+        if fit > 0 and (index not in given or given[index].basis != _CHOSEN)
     }
-    if scores and scores[index := max(scores, key=lambda index: scores[index])] > 0:
-        given[index] = Column(index, names[index], role, 0.3, "by its contents")
+    if scores:
+        index = max(scores, key=lambda index: scores[index])
+        given[index] = Column(index, names[index], role, 0.3, BY_CONTENTS)
 
 
 def find_column(reference: str, headings: Sequence[str]) -> int | None:
@@ -122,7 +130,7 @@ def _claims(index: int, heading: str, cells: Sequence[str]) -> list[Column]:
         for role, weight in nominated.items()
     ]
     claims += [
-        Column(index, heading, role, _CONTENTS_WEIGHT * fit, "by its contents")
+        Column(index, heading, role, _CONTENTS_WEIGHT * fit, BY_CONTENTS)
         for role, fit in roles_by_contents(cells).items()
     ]
     if nominated.get(Role.LABEL, 0) >= 0.7 and all(cells) and len(set(cells)) < len(cells) / 2:

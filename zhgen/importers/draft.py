@@ -71,13 +71,18 @@ class Item:
         return self.is_integer or self.type.startswith("float")
 
     @property
+    def is_plain_word(self) -> bool:
+        extras = self.reserved or self.count or self.fields or self.choices or self.scale_factor
+        return self.type == "uint16" and self.scale == 1 and not self.offset and not extras
+
+    @property
     def type_range(self) -> tuple[int, int]:
         width = self.bits[0] - self.bits[1] + 1 if self.bits else 16 * self.size
         if self.type.startswith("int"):
             return -(1 << width - 1), (1 << width - 1) - 1
         return 0, (1 << width) - 1
 
-    def become_plain_word(self) -> None:
+    def drop_value_keys(self) -> None:
         """Drop what a point with fields or packed channels leaves to them."""
         self.type = self.type if self.type.startswith("uint") else f"u{self.type}"
         self.scale, self.offset, self.choices = Fraction(1), Fraction(0), {}

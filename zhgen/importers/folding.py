@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 
 from zhgen.importers.draft import Item
 from zhgen.importers.grid import describe_places, plain
@@ -32,36 +33,31 @@ def _part(item: Item) -> tuple[str, str] | None:
 def _join_parts(items: Sequence[Item]) -> list[Item]:
     joined, index = [], 0
     while index < len(items):
-        first, run = items[index], [items[index]]
-        for size in (3, 2):
-            rows = items[index : index + size]
-            parts = [part for row in rows if (part := _part(row))]
-            ranks = "".join(rank for _, rank in parts)
-            are_alike = (
-                len(
-                    {
-                        (label, r.access, r.tables)
-                        for (label, _), r in zip(parts, rows, strict=False)
-                    }
-                )
-                == 1
-            )
-            are_adjacent = [row.address - first.address for row in rows] == list(range(size))
-            if len(parts) == size and ranks in ("hl", "lh", "hml") and are_alike and are_adjacent:
-                if _join(first, parts[0][0], ranks):
-                    run = list(rows)
-                    break
-        for row in run[1:]:
-            first.absorb(row)
-        joined.append(first)
-        index += len(run)
+        size = next((size for size in (3, 2) if _join(items[index : index + size], size)), 1)
+        joined.append(items[index])
+        index += size
     return joined
 
 
-def _join(item: Item, label: str, ranks: str) -> bool:
-    kind = kind_by_label(label, len(ranks))
+def _join(rows: Sequence[Item], size: int) -> bool:
+    """Make the first row the whole value, if the rows are its parts."""
+    item = rows[0]
+    parts = [part for row in rows if (part := _part(row))]
+    ranks = "".join(rank for _, rank in parts)
+    if len(parts) != size or ranks not in ("hl", "lh", "hml"):
+        return False
+    label = parts[0][0]
+    for step, (row, (stem, _)) in enumerate(zip(rows, parts, strict=True)):
+        if (stem, row.access, row.tables, row.address) != (
+            label,
+            item.access,
+            item.tables,
+            item.address + step,
+        ):
+            return False
+    kind = kind_by_label(label, size)
     if kind not in ("ipv4", "mac"):
-        if len(ranks) > 2:
+        if size > 2:
             return False
         is_float = re.search(r"float|浮点|gleitkomma", plain(label))
         kind = "float32" if is_float else item.type.replace("16", "32")
@@ -69,6 +65,10 @@ def _join(item: Item, label: str, ranks: str) -> bool:
     item.order = "CDAB" if ranks == "lh" else "ABCD"
     item.min = item.max = item.raw_range = None
     item.choices = {}
+    if not item.is_number:
+        item.scale, item.offset, item.unit, item.order = Fraction(1), Fraction(0), None, None
+    for row in rows[1:]:
+        item.absorb(row)
     return True
 
 

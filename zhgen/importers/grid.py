@@ -54,7 +54,7 @@ class Sheet:
 _MARKUP = re.compile(
     r"</?(?:br|p|b|i|u|em|strong|su[bp]|code|span|div|[ou]l|li|math)(?:\s[^<>]{0,200})?/?>", re.I
 )
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"〜": "~", "’": "'", "μ": "µ"})
 _NOTHING = re.compile(r"[-/\\_.*]*|n/?a|n\.a\.|none|null|no ?units?|无|空")

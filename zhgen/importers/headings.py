@@ -52,13 +52,17 @@ _RULES: list[tuple[str, dict[Role, float]]] = [
         {_R.UNIT_ID: 1},
     ),
     (
-        r"default|factory|initial|preset|werks|voreinst|standard|默认|出厂|缺省|初始|example|beispiel"
-        r"|示例|举例|\bstep|schritt|步长|\bcrc|校验|firmware|version|\bpoll|interval|(?<![a-z])ip(?![a-z])|bacnet"
+        r"default|factory|initial|preset|werks|voreinst"
+        r"|standard ?(?:value|wert)|^standard$|默认|出厂|缺省|初始"
+        r"|example|beispiel|示例|举例|\bstep|schritt|步长|\bcrc|校验|firmware|version|\bpoll|interval"
+        r"|(?<![a-z])ip(?![a-z])|bacnet"
         r"|\b(?:can|canopen|profibus|profinet|lon|knx|dnp3?|iec)\b|\bpath\b|\bpage\b|sub ?index",
         {_R.IGNORE: 1},
     ),
     (r"(?:byte|word|wort) ?(?:order|swap|reihenfolge)|endian|\bswap|字节顺?序|字序", {_R.ORDER: 1}),
-    (r"^bits?(?: ?(?:no|nr|num|pos|index|offset|addr)\w*)?$|^(?:数据)?位(?:号|偏移|地址|序号?)?$"
+    (r"^bit addr\w*$|^位地址$", {_R.BIT: 1, _R.ADDRESS: 0.5}),
+    (r"^(?:register|reg) ?(?:range|bereich)$", {_R.ADDRESS: 0.9}),
+    (r"^bits?(?: ?(?:no|nr|num|pos|index|offset)\w*)?$|^(?:数据)?位(?:号|偏移|序号?)?$"
      r"|^比特位?$|^start ?bit$|^起始位$|^bit ?位$", {_R.BIT: 1, _R.SIZE: 0.5}),
     (
         r"(?:\bno|\bnum|number|#|count|quantity|qty|anzahl|amount)(?: of| der)? ?(?:reg|word|byte"
@@ -71,8 +75,8 @@ _RULES: list[tuple[str, dict[Role, float]]] = [
     (r"func(?:tion)? ?codes?|funktions ?code|^fc|\bfc\b|功能码|命令码|modbus ?(?:func|funk)|^func$",
      {_R.FUNCTION: 1, _R.TABLE: 0.8, _R.ADDRESS: 0.2}),
     (
-        r"(?:register|reg|object|objekt|modbus|memory|address|input) ?(?:type?|art|area|space|kind)\b"
-        r"|^(?:table|tabelle|area|bank|space)$|寄存器(?:类型|类别|区)|存储区|数据区|区域",
+        r"(?:register|reg|object|objekt|modbus|memory|address|input) ?"
+        r"(?:type?|art|area|space|kind)\b|^(?:table|tabelle|area|bank|space)$|寄存器(?:类型|类别|区)|存储区|数据区|区域",
         {_R.TABLE: 1, _R.FUNCTION: 0.8, _R.TYPE: 0.7, _R.ACCESS: 0.6, _R.IGNORE: 0.1},
     ),
     (r"^(?:end|last|stop|to|bis|ende)\b(?!.*(?:value|wert))|^end ?adr|结束|终止", {_R.END: 1}),
@@ -91,7 +95,8 @@ _RULES: list[tuple[str, dict[Role, float]]] = [
      r"|^misc|备注|说明|注释", {_R.DESCRIPTION: 0.8, _R.LABEL: 0.45}),
     (r"scal|skal|fa[ck]tor|multipl|\bmult\b|\bgain\b|divis|divide|teiler|resolution|aufl[öo]e?sung"
      r"|\bratio\b|coeff|koeff|precision|accuracy|decimals|decimal (?:place|point|digit)|komma"
-     r"|dezimalstel|exponent|weight|magnif|^times$|^sf$|^res$|(?<!加)系数|倍率|倍数|比例|增益|分辨率|精度|缩放|小数|除数|变比|因子",
+     r"|dezimalstel|exponent|weight|magnif|^times$|^sf$|^res$"
+     r"|(?<!加)系数|倍率|倍数|比例|增益|分辨率|精度|缩放|小数|除数|变比|因子",
      {_R.SCALE: 1, _R.UNIT: 0.5}),
     (r"\bunits?\b|\buo ?m\b|\beu\b|einheit|单位|量纲|unit[ée]|unidad|unit[àa]",
      {_R.UNIT: 1, _R.UNIT_ID: 0.3}),
@@ -108,7 +113,8 @@ _RULES: list[tuple[str, dict[Role, float]]] = [
     (r"^(?:un)?sign(?:ed)?\b|vorzeichen|有无?符号", {_R.SIGN: 1, _R.TYPE: 0.5}),
     (r"(?:data|daten|value|native) ?(?:type?|format)|数据(?:类型|格式)|解析码",
      {_R.TYPE: 1, _R.TABLE: 0.7, _R.ACCESS: 0.6}),
-    (r"types?\b|typ\b|format|encoding|^art$|tipo|类型|格式", {_R.TYPE: 0.8, _R.TABLE: 0.8, _R.ACCESS: 0.7}),
+    (r"types?\b|typ\b|format|encoding|^art$|tipo|类型|格式",
+     {_R.TYPE: 0.8, _R.TABLE: 0.8, _R.ACCESS: 0.7}),
     (r"enum|coding|[kc]odierung|options?\b|states|choices|^werte$|\bvalues\b|settings|取值|枚举|选项",
      {_R.VALUES: 1, _R.RANGE: 0.9, _R.LABEL: 0.3}),
     (r"^(?:offset|bias|加系数|偏移量?|偏置|versatz)$", {_R.OFFSET: 0.6, _R.ADDRESS: 0.5}),
@@ -122,7 +128,8 @@ _RULES: list[tuple[str, dict[Role, float]]] = [
      {_R.IGNORE: 0.5, _R.ADDRESS: 0.15, _R.NAME: 0.6}),
     (r"^(?:function|funktion|功能|command|befehl)$", {_R.FUNCTION: 0.9, _R.LABEL: 0.8}),
     (r"param|signal|\bitem|point|measur|variable|function|object|\bdata\b|\bfield|channel|\btext"
-     r"|datenpunkt|messwert|messgr|参数|项目|信号|测点|数据项?$|功能|测量", {_R.LABEL: 0.8, _R.NAME: 0.3}),
+     r"|datenpunkt|messwert|messgr"
+     r"|参数|项目|信号|测点|数据项?$|功能|测量", {_R.LABEL: 0.8, _R.NAME: 0.3}),
     (r"^(?:mode|status|state|dir\w*|状态|modus)$", {_R.ACCESS: 0.6, _R.VALUES: 0.3}),
     (r"^(?:value|wert|数?值|code|代码)$|(?:error|fault|fehler) ?code|(?:错误|故障)代?码",
      {_R.VALUES: 0.5, _R.LABEL: 0.35, _R.RANGE: 0.4}),

@@ -12,7 +12,8 @@ from zhgen.importers.meanings import is_filler, new_field, set_choices
 from zhgen.importers.report import Report
 
 _FILLER = re.compile(
-    r"\$.*?\$|\(.*?\)|第 ?n?|寄存器|功能|的|定义|说明|\b(?:registers?|bits?|table|of|the|definitions?)\b|\W"
+    r"\$.*?\$|\(.*?\)|第 ?n?|寄存器|功能|的|定义|说明"
+    r"|\b(?:registers?|bits?|table|of|the|definitions?)\b|\W"
 )
 _ONE_BIT_EACH = re.compile(
     r"分别对应|each bit|one bit|bit n\b|correspond|\bchannels? \d+ ?(?:-|~|to)"
@@ -99,9 +100,9 @@ def _apply_bits(point: Item, lines: dict[Bits, str]) -> bool:
             return False
         ranges = [(int(a), int(b)) for a, b in _CHANNEL_RANGE.findall(plain(text))]
         channels = next((max(ends) for ends in ranges if min(ends) == 1), high + 1)
-        point.become_plain_word()
+        point.drop_value_keys()
         point.packed, point.count, point.description = True, min(channels, high + 1), text
     else:
-        point.become_plain_word()
+        point.drop_value_keys()
         point.fields = [new_field(bits, text) for bits, text in named.items()]
     return True

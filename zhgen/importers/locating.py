@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from statistics import median_low
 
 from zhgen.importers.address_cells import Written, parse_address
 from zhgen.importers.cells import is_reserved, parse_bits
@@ -28,6 +29,8 @@ class Entry:
     """The number of addresses, where the row gives a first and a last."""
     table: Table | None = None
     table_basis: str = ""
+    is_typed: bool = False
+    """The row names a type that we understand."""
 
 
 class _Unusable(Exception):
@@ -39,6 +42,7 @@ def locate(table: RegisterTable, notation: Notation, report: Report) -> list[Ent
     # A spreadsheet that has been through a float leaves every address with ".0".
     no_bits = all(each.bits == (0, 0) for each in written if each)
     has_prefixes = any(each and each.is_modicon for each in written)
+    usual_width = max(len(table.header.cells), median_low(len(r.row.cells) for r in table.records))
     entries = []
     for record, address in zip(table.records, written, strict=True):
         if address and no_bits:
@@ -46,9 +50,14 @@ def locate(table: RegisterTable, notation: Notation, report: Report) -> list[Ent
         if address and has_prefixes and address.marked_hex and not address.has_letters:
             address = replace(address, marked_hex=False, table="coil")  # 0x0001 beside 4x0001
         try:
-            entries.append(_entry(record, address, notation))
+            entries.append(entry := _entry(record, address, notation))
         except _Unusable as reason:
             record.skip(report, str(reason))
+        else:
+            if not record.row.place.sheet and any(record.row.cells[usual_width:]):
+                entry.item.doubts.append(
+                    "the row has more cells than others, so they may be shifted"
+                )
     return entries
 
 
@@ -127,7 +136,7 @@ def _doubt_spelling(item: Item, written: Written, record: Record, notation: Nota
     elif notation.radix == 16 and not is_hex and notation.marked and int(written.first) > 9:
         item.doubts.append(f'address "{cell}" is read as hexadecimal, like the rest of its column')
     if record.row.layout == "" and notation.column.index > 0:
-        around = f"{record.row.cell(notation.column.index - 1)} {record.row.cell(notation.column.index + 1)}"
+        around = " ".join(record.row.cell(notation.column.index + step) for step in (-1, 1))
         if any(len(word) == len(cell) and parse_address(word) for word in around.split()):
             item.doubts.append(
                 "only spaces divide this row, and another figure could be its address"
@@ -161,6 +170,10 @@ def settle_tables(
             unsettled += item.places[:1]
             continue
         item.tables = (entry.table,)
+        if entry.table in WRITE_FUNCTIONS and not (
+            stated_access(entry.record) or access_in_titles(entry.record)
+        ):
+            report.doubt("rows that state no access are read-only here; add `access: rw` to write")
         if item.access != "r" and entry.table not in WRITE_FUNCTIONS:
             item.doubts.append(f"listed as writable, but the {entry.table} table is read-only")
             item.access = "r"

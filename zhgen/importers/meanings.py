@@ -61,7 +61,7 @@ def set_flags(item: Item, flags: dict[Bits, str]) -> bool:
         return False
     item.fields = [new_field(bits, text) for bits, text in flags.items() if not is_filler(text)]
     if item.fields:
-        item.become_plain_word()
+        item.drop_value_keys()
     return bool(item.fields)
 
 

@@ -9,6 +9,7 @@ from functools import cache
 from importlib.resources import files
 
 from zhgen.importers.draft import Draft, Item
+from zhgen.importers.units import unit_in_label
 
 _LONGEST_NAME = 48
 _SPELLED_OUT = str.maketrans(
@@ -27,6 +28,7 @@ _SPELLED_OUT = str.maketrans(
 _SIGNS = [(r"\+/-|±", " pm"), (r"\+(?=\W|$)", " plus"), (r"(?<=\w)-(?=\W|$)(?! \w)", " minus")]
 _ASIDE = re.compile(r"[(（][^()（）]*(?:default|默认)[^()（）]*[)）]|[。；，].*| 其中.*")
 _CHANNEL_N = re.compile(r"(?i)(?:第|channel|kanal)? ?(?<![a-z])n(?![a-z])(?: ?通道(?!状态|计数))?")
+_CHANNEL_NOUNS = ("input", "output", "counter", "relay", "coil", "alarm")
 _FIGURE = re.compile(r"(\d{1,9}(?:\.\d{1,6})?) ?(\D{0,12})")
 
 
@@ -108,7 +110,10 @@ def _wanted_name(point: Item) -> str:
     if point.source:
         return point.key  # a standard's own names are known as they are
     label = _CHANNEL_N.sub(" ", point.label) if point.count else point.label
-    return identifier(point.key) or identifier(label)
+    if unit_in_label(label)[1]:
+        label = re.sub(r"[(\[（][^(\[（]*$", "", label)
+    name = identifier(point.key) or identifier(label)
+    return f"{name}s" if point.count and name.rpartition("_")[2] in _CHANNEL_NOUNS else name
 
 
 def _name_fields(point: Item, refused: Container[str]) -> None:

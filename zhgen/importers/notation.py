@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, permutations, product
 
 from zhgen.importers.address_cells import MODICON_STARTS, Written, parse_address
-from zhgen.importers.columns import Column
+from zhgen.importers.columns import BY_CONTENTS, Column
 from zhgen.importers.grid import Row, plain
 from zhgen.importers.headings import Role, heading_words
 from zhgen.importers.options import Options
 from zhgen.importers.placement import stated_access, stated_table
 from zhgen.importers.report import Report
 from zhgen.importers.tables import Record, RegisterTable
+from zhgen.importers.type_names import TypeName, parse_type
 from zhgen.runtime.protocol import Table
 
 BASES = {
@@ -160,8 +161,8 @@ def _lone_column(table: RegisterTable, report: Report) -> Notation:
             report.doubt(
                 f"addresses are from {best.title}, though {other.title} differs ({choose})"
             )
-    if best.basis == "by its contents" or best.score < 0.3:
-        report.doubt(f"no heading says so, but {best.title} is read as the address (--column)")
+    if best.basis == BY_CONTENTS or best.score < 0.3:
+        report.doubt(f"{best.title} is read as the address, going by its contents (--column)")
     return Notation(best)
 
 
@@ -202,7 +203,7 @@ def _radix(pool: _Pool) -> int | None:
     if lettered := sum(written.has_letters for written in bare):
         return 16 if lettered >= 0.1 * len(bare) and all(len(w.first) < 5 for w in bare) else None
     # Only padding to four digits hints at hexadecimal, and a step from 9 to 10 refutes it.
-    numbers = [int(written.first) for written in bare]
+    numbers = [number for written in bare for number in written.numbers(10)]
     padded = any(len(w.first) == 4 and w.first[0] == "0" for w in bare)
     steps = sum(0 < b - a <= 2 and b // 10 != a // 10 for a, b in pairwise(numbers))
     return None if padded and not steps and 9 < max(numbers) < 10_000 else 10
@@ -222,7 +223,7 @@ def _looks_modicon(pool: _Pool) -> bool:
         table
         for table, _, written, record in _modicon_offsets(pool)
         if table != "coil" or len(written.first) > 4 or stated_table(record)[0] == "coil"
-        or written.first.startswith("0")
+        or written.first.startswith("0") or parse_type(record.cell(Role.TYPE)) == TypeName("bool")
     ]  # fmt: skip
     is_five_digit = all(len(written.first) > 4 for written in pool.written)
     return len(fitting) >= 0.9 * len(pool.cells) and (is_five_digit or set(fitting) != {"coil"})
@@ -252,7 +253,7 @@ def _is_surely_modicon(pool: _Pool) -> bool:
 
 def _base_in_prose(prose: Sequence[Row]) -> tuple[str, Row] | None:
     """What the text says about the base, unless it says both things."""
-    found = {}
+    found: dict[str, Row] = {}
     for row in prose:
         text = plain(row.text).replace("-", " ")
         if re.search(r"add?ress|register|地址", text):
@@ -263,18 +264,16 @@ def _base_in_prose(prose: Sequence[Row]) -> tuple[str, Row] | None:
 def _warn(notation: Notation, pool: _Pool, options: Options, report: Report) -> None:
     title = notation.column.title
     example = next((w.first for w in pool.written if w.first.strip("0")), "0")
+    plainly = f"--base 0 if {example} is sent as it is, or --base 1 if one less is sent"
     if not notation.radix:
         report.ask(f"{title} may be decimal or hexadecimal: use --radix 10 or --radix 16")
     if not notation.base and notation.radix == 10 and _looks_modicon(pool):
         report.ask(
             f"{title} may hold Modicon numbers or wire addresses: use --base modicon if 40001 is "
-            f"holding register 0, --base modicon0 if 40000 is, --base 0 if {example} is sent as it is, or --base 1 if one less is sent"
+            f"holding register 0, --base modicon0 if 40000 is, {plainly}"
         )
     elif not notation.base:
-        report.ask(
-            f"the file does not say whether {title} counts from 0 or from 1: use --base 0 if "
-            f"{example} is sent as it is, or --base 1 if one less is sent"
-        )
+        report.ask(f"the file does not say whether {title} counts from 0 or from 1: use {plainly}")
     elif notation.twin and options.base not in (None, "0"):
         report.doubt(f"--base is not needed for {title}: it has wire addresses, as {notation.why}")
     elif notation.why == "by their leading digits" and len(example) <= 5:

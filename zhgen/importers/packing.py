@@ -69,7 +69,10 @@ def _as_fields(part: Item) -> list[Item]:
     floor, ceiling = field.type_range
     field.choices = {code: name for code, name in part.choices.items() if floor <= code <= ceiling}
     field.raw_range = field.scale_factor = None
-    if field.max is not None and (field.max - field.offset) / field.scale >= ceiling:
+    steps = [
+        (bound - field.offset) / field.scale for bound in (part.min, part.max) if bound is not None
+    ]
+    if not all(floor <= step < ceiling for step in steps):
         field.min = field.max = None
     if high == low and not field.choices:
         return [Item(label=part.label, key=part.key, bits=(high, low), type="bool",
@@ -92,4 +95,4 @@ def _fit(point: Item, parts: list[Item]) -> None:
         )
     point.reserved = not point.fields and all(part.reserved for part in parts)
     if point.fields:
-        point.become_plain_word()
+        point.drop_value_keys()

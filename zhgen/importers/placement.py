@@ -4,6 +4,7 @@ import re
 
 from zhgen.importers.cells import (
     FUNCTION_TABLES,
+    functions_named_in,
     parse_access,
     parse_flag,
     parse_functions,
@@ -70,4 +71,9 @@ def access_in_titles(record: Record) -> Access | None:
             return "rw"
         if re.search(r"read.?only|只读|nur les", text):
             return "r"
+        if (
+            re.search(r"\bwrite?able|schreibbar|可写", text)
+            or max(functions_named_in(text), default=0) > 4
+        ):
+            return "rw"
     return None

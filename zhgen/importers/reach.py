@@ -12,9 +12,11 @@ def place_by_functions(point: Item, functions: Sequence[FunctionRow]) -> None:
     reads = [row for row in functions if row.code in READ_FUNCTION.values()]
     tables = _reaching(point, reads) or _reaching(point, functions)
     words = tuple(table for table in tables if table not in BIT_TABLES)
-    is_bit = point.type == "bool" or (point.min, point.max) == (0, 1) or point.raw_range == (0, 1)
+    is_bit = (
+        point.type == "bool" or (point.min == 0 and point.max == 1) or point.raw_range == (0, 1)
+    )
     if len(words) < len(tables) and point.size == 1 and (is_bit or not words) and not point.fields:
-        point.become_plain_word()
+        point.drop_value_keys()
         point.type, point.tables, point.raw_range = "bool", tables, None
     elif words:
         point.tables = words if point.access == "r" else words[:1]

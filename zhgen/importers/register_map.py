@@ -80,8 +80,9 @@ def _describe_columns(
             lines.append(f"  {column.title}: {reading}")
         alike.setdefault(tuple(lines), []).append(table)
     for readings, group in alike.items():
+        headers = describe_places(place for table in group for place in table.header_places)
         report.readings += [
-            f"columns at {describe_places(t.header.place for t in group)}",
+            f"columns at {headers}" if headers else "columns (no header)",
             *readings,
         ]
 
@@ -149,22 +150,19 @@ def _assemble(
         legends.apply(block, report)
     _doubt_units_and_orders(points, report)
     draft = Draft(points=points, functions=tuple(contents.functions))
+    standing = set(points)
     for entry in entries:
-        _adopt_constant(entry, draft)
+        if entry.item in standing:
+            _adopt_constant(entry, draft)
     return draft
 
 
 def _adopt_constant(entry: Entry, draft: Draft) -> None:
     """A range of one value is what a read-only register always holds."""
     item, value = entry.item, parse_number(entry.record.cell(Role.RANGE))
-    is_plain = item.type == "uint16" and item.scale == 1 and not (item.fields or item.choices)
-    if (
-        value is None
-        or not is_plain
-        or item.access != "r"
-        or item.count
-        or value not in range(0x10000)
-    ):
+    if value is None or value.denominator != 1 or not 0 <= value <= 0xFFFF:
+        return
+    if not item.is_plain_word or item.access != "r":
         return
     if not draft.identity and identifier(item.label) in ("model_id", "model", "device_model"):
         draft.identity = item, int(value)

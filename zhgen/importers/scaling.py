@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from zhgen.importers.bounds import assign_bounds
 from zhgen.importers.cells import decimal_marks, parse_number, parse_range, ungroup
 from zhgen.importers.draft import Item
 from zhgen.importers.grid import plain, shorten
@@ -66,28 +67,38 @@ def assign_scales(entries: Sequence[Entry], options: Options, report: Report) ->
         _assign_unit(entry)
         if column := entry.record.columns.get(Role.SCALE):
             by_heading.setdefault(column.title, []).append(entry)
-    by_label = {plain(entry.item.label): entry.item for entry in entries}
+    powers = {plain(entry.item.label): entry.item for entry in entries if _may_hold_a_power(entry)}
     for title, group in by_heading.items():
         meaning, why = _meaning(title, group, figures, options)
         report.readings.append(f"{title}: {SCALE_MEANINGS[meaning]}, {why or 'as a guess'}")
         for entry in group:
-            _assign_scale(entry, figures.cell(entry, Role.SCALE), meaning, not why, by_label)
+            _assign_scale(entry, figures.cell(entry, Role.SCALE), meaning, not why, powers)
     for entry in entries:
         entry.item.offset = parse_number(figures.cell(entry, Role.OFFSET)) or Fraction(0)
-        _assign_bounds(entry, *figures.bounds(entry))
+        assign_bounds(entry, *figures.bounds(entry))
         if not entry.item.is_number:
             entry.item.scale, entry.item.offset, entry.item.unit = Fraction(1), Fraction(0), None
+
+
+def _may_hold_a_power(entry: Entry) -> bool:
+    """Whether other rows may name this one as their power of ten, as SunSpec lists do."""
+    item = entry.item
+    is_scaled = any(map(entry.record.cell, (Role.SCALE, Role.OFFSET))) or item.scale != 1
+    return (
+        item.type == "int16" and item.access != "w" and not (is_scaled or item.count or item.bits)
+    )
 
 
 def _assign_unit(entry: Entry) -> None:
     record, item = entry.record, entry.item
     found = [split_unit(record.cell(Role.UNIT))]
-    step, ranged_unit = unit_in_range(record.cell(Role.RANGE))
+    step, ranged_unit = unit_in_range(record.cell(Role.RANGE) or record.cell(Role.UNIT))
     if not record.columns.get(Role.UNIT):
         remarks = (Role.SCALE, Role.DESCRIPTION, Role.RANGE, Role.VALUES)
         found += [unit_in_label(item.label), _unit_in_scale(record.cell(Role.SCALE))]
         found += [unit_in_prose(cell) for role in remarks for cell in record.cells(role)]
-        found += [(None, ranged_unit)]
+
+    found.append((None, ranged_unit))
     scale, item.unit = next((pair for pair in found if pair[1]), found[0])
     if not scale and not record.columns.get(Role.SCALE) and item.is_integer and item.scale == 1:
         remarked = (unit_in_prose(cell)[0] for cell in record.cells(Role.DESCRIPTION))
@@ -154,7 +165,7 @@ def _vote(entry: Entry, factor: Fraction | None, figures: _Figures) -> str | Non
 
 
 def _assign_scale(
-    entry: Entry, cell: str, meaning: str, is_guess: bool, by_label: dict[str, Item]
+    entry: Entry, cell: str, meaning: str, is_guess: bool, powers: dict[str, Item]
 ) -> None:
     item = entry.item
     number = parse_number(cell)
@@ -165,9 +176,8 @@ def _assign_scale(
     elif explicit := parse_scale(cell) or _unit_in_scale(cell)[0] or unit_in_prose(cell)[0]:
         scale, is_guess = explicit, False
     else:
-        other = by_label.get(plain(cell))
-        if cell and other and other is not item and other.type == "int16" and item.is_integer:
-            item.scale_factor = other
+        if cell and plain(cell) in powers and item.is_integer:
+            item.scale_factor = powers[plain(cell)]
         elif cell and number != 0 and item.is_number:
             item.doubts.append(f'scale "{shorten(cell)}" is not understood, and not applied')
         return
@@ -178,44 +188,3 @@ def _assign_scale(
     if is_guess and item.is_number:
         item.doubts.append(f'scale "{cell}" is read as {SCALE_MEANINGS[meaning]} (--scale-is)')
     item.scale = scale
-
-
-def _assign_bounds(entry: Entry, low: Fraction | None, high: Fraction | None) -> None:
-    item, record = entry.item, entry.record
-    given = [bound for bound in (low, high) if bound is not None]
-    if not given or not item.is_number or low == high:
-        return
-    if min(given) < 0 and item.type.startswith("uint") and item.scale > 0 and not item.offset:
-        if any("is unknown" in doubt for doubt in item.doubts) or not record.cell(Role.TYPE):
-            item.type = item.type.removeprefix("u")
-    text = " ".join(record.cell(role) for role in (Role.RANGE, Role.MIN, Role.MAX))
-    if (low is not None and high is not None and low > high) or not item.is_integer:
-        item.min, item.max = (
-            (low, high) if not item.is_integer and given == sorted(given) else (None, None)
-        )
-        return
-    floor, ceiling = item.type_range
-    raws = [(bound - item.offset) / item.scale for bound in given]
-    are_whole = all(bound.denominator == 1 for bound in given)
-    fits_scaled = all(floor <= raw <= ceiling + 1 for raw in raws)
-    fits_raw = are_whole and all(floor <= bound <= ceiling + 1 for bound in given)
-    is_raw = fits_raw and (not fits_scaled or re.search(r"(?i)0x|[\da-f]{3}h", text))
-    if item.size > 1 and (low, high) == (0, 0xFFFF) and not record.cell(Role.TYPE):
-        return  # the range of each register, not of the value
-    if is_raw and low is not None and high is not None:
-        raw_range = int(low), min(int(high), ceiling)
-        item.raw_range = raw_range if raw_range != item.type_range else None
-    elif not fits_scaled:
-        if item.access != "r" or min(raws) < floor:
-            item.doubts.append(f'the range "{shorten(text.strip())}" does not fit {item.type}')
-    elif len(raws) < 2 or min(raws) > floor or max(raws) < ceiling - 2:
-        item.min, item.max = low, high
-        if max(raws) > ceiling:
-            item.min, item.max = (low, None) if item.scale > 0 else (None, high)
-        if (
-            item.scale != 1
-            and fits_raw
-            and item.access != "r"
-            and not re.search(r"[^\W\d]$|°|%", text.strip())
-        ):
-            item.doubts.append("the range is read as scaled values; it may count raw steps")

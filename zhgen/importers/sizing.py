@@ -16,7 +16,7 @@ from zhgen.importers.options import Options
 from zhgen.importers.placement import stated_functions
 from zhgen.importers.report import Report
 from zhgen.importers.type_names import TypeName, parse_order, parse_type
-from zhgen.runtime.protocol import BIT_TABLES
+from zhgen.runtime.protocol import BIT_TABLES, Limits
 
 _BITS_IN = {"registers": 16, "bytes": 8, "bits": 1}
 _TYPE_IN_PROSE = re.compile(
@@ -28,7 +28,7 @@ _KINDS_BY_LABEL = [
     (r"name|model|serial|manufact|version|名称|型号|序列号|版本", "string", range(3, 126)),
 ]
 _CHANNELS = re.compile(r"第 ?n|\bn\b|(\d+) ?(?:[-~]|\.\.+|to|bis) ?\D{0,8}(\d+)")
-_LONGEST_STRING = 125
+_LONGEST_STRING = Limits().write_registers
 
 
 def kind_by_label(label: str, words: int | None) -> str | None:
@@ -50,7 +50,7 @@ def assign_types(entries: Sequence[Entry], options: Options, report: Report) -> 
     for entry, name, gap in zip(entries, names, gaps, strict=True):
         item, code = entry.item, entry.record.cell(Role.TYPE)
         words = _stated_words(entry, size_unit, name)
-        item.reserved = is_reserved(item.label)
+        item.reserved, entry.is_typed = is_reserved(item.label), name is not None
         if entry.table in BIT_TABLES:
             _as_bits(entry)
         elif item.reserved:
@@ -95,7 +95,7 @@ def _type_name(entry: Entry, options: Options) -> TypeName | None:
         name = parse_type(said[0]) if said else None
     signed = parse_sign(entry.record.cell(Role.SIGN))
     if signed is not None and (not name or name.kind in ("int", "uint")):
-        return TypeName("int" if signed else "uint", name and name.bits)
+        return TypeName("int" if signed else "uint", name.bits if name else None)
     return name
 
 
@@ -111,7 +111,7 @@ def _size_unit(
 ) -> str:
     """What the size column counts: its heading may say, and the types and addresses may show."""
     column = entries[0].record.columns.get(Role.SIZE) if entries else None
-    votes = Counter({"registers": 0.5})
+    votes = {"registers": 0.5, "bytes": 0.0, "bits": 0.0}
     for unit, said in (
         ("bytes", "byte|字节"),
         ("bits", r"\bbits?\b|位"),
@@ -125,7 +125,7 @@ def _size_unit(
             width = known or 16 * (entry.extent or gap or 0)
             for unit, bits in _BITS_IN.items():
                 votes[unit] += (size[0] * bits == width) * (1 if known else 0.4)
-    return votes.most_common(1)[0][0]
+    return max(votes, key=lambda unit: votes[unit])
 
 
 def _stated_words(entry: Entry, unit: str, name: TypeName | None) -> int | None:

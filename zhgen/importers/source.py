@@ -1,7 +1,7 @@
 """Tell what kind of file it is, by its contents, and draft it."""
 
+import re
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from zhgen.errors import UserError
@@ -47,8 +47,12 @@ def _decode(data: bytes, name: str, encoding: str | None, report: Report) -> str
             return data.decode(encoding).lstrip("\ufeff")
         except (LookupError, ValueError) as error:
             raise UserError(f"{name}: cannot read it with --encoding {encoding}: {error}") from None
-    with suppress(UserError):
+    try:
         return decode(data, name, code_pages=())
+    except UserError:
+        lenient = data.decode("utf-8", "replace")
+        if len(re.findall(r"[^\x00-\x7f]", lenient)) > 3 * lenient.count("\ufffd"):
+            raise  # damaged UTF-8, which a code page would turn into nonsense
     guess = likely_code_page(data)
     text = decode(data, name, code_pages=(guess,))
     report.readings.append(f"encoding {guess}, as its characters suggest (--encoding)")

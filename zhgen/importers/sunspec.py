@@ -10,7 +10,7 @@ from typing import Any
 from zhgen import limits
 from zhgen.errors import UserError
 from zhgen.importers.draft import Draft, Item
-from zhgen.importers.grid import clean
+from zhgen.importers.grid import clean, plain
 from zhgen.importers.meanings import is_filler
 from zhgen.importers.naming import device_name
 from zhgen.importers.options import Options
@@ -63,11 +63,11 @@ def read_sunspec(text: str, name: str, options: Options, report: Report) -> Draf
             f"{name}: not a SunSpec model ({problem}); other JSON is not read"
         ) from None
     draft = Draft(points=layout.points, device=device, title=title)
-    for point in (point for point in layout.points[:2] if point.key in ("ID", "L")):
-        if point.type != "uint16" or point.reserved or point.count or point.choices or point.fields:
-            continue
-        point.default = {"ID": number, "L": layout.address - start - 2}.get(point.key)
-        draft.identity = (point, number) if point.key == "ID" else draft.identity
+    header = {"ID": number, "L": layout.address - start - 2}
+    for point in layout.points[:2]:
+        if point.key in header and point.is_plain_word:
+            point.default = header[point.key]
+            draft.identity = (point, number) if point.key == "ID" else draft.identity
     report.readings.append(f"SunSpec model {number}: addresses {start} to {layout.address - 1}")
     return draft
 
@@ -127,7 +127,7 @@ class _Layout:
         self.address += stride * (count - 1)
 
     def _add_point(self, source: Any, prefix: str, scope: ChainMap[str, Item]) -> Item:
-        name, kind = clean(source["name"]), source["type"]
+        name, kind = clean(source["name"]), plain(source["type"])
         point = scope[name] = Item(
             key=prefix + re.sub(r"[^A-Za-z0-9]", "_", name),
             label=clean(source.get("label", name)),

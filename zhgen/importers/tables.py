@@ -56,6 +56,7 @@ class Record:
 @dataclass
 class RegisterTable:
     header: Row
+    header_places: list[Place]
     columns: Columns
     records: list[Record]
 
@@ -84,7 +85,7 @@ def read_contents(
         if functions:
             contents.functions = functions
             report.use(places)
-        elif block.address_columns and (table := _register_table(block, chosen, report)):
+        elif table := _register_table(block, chosen, report, guess_address=_is_titled(block)):
             contents.tables.append(table)
         else:
             contents.legends.append(block)
@@ -98,6 +99,15 @@ def read_contents(
     return contents
 
 
+def _is_titled(block: Block) -> bool:
+    """Whether the title right above names a Modbus table, and a column is headed like "No."."""
+    title = block.outline.table_title
+    is_numbered = any(Role.ADDRESS in nominate(heading) for heading in block.header.cells[:1])
+    if not is_numbered or not title or title is not block.outline.titles[-1]:
+        return False
+    return not re.search(r"(?i)\d{3}|\bbit|位", title.text)  # the legend of one register
+
+
 def _has_register_headings(block: Block) -> bool:
     roles = {role for heading in block.header.cells for role in nominate(heading)}
     return bool(roles & {Role.TYPE, Role.UNIT, Role.ACCESS, Role.SCALE}) and len(block.rows) > 1
@@ -106,6 +116,12 @@ def _has_register_headings(block: Block) -> bool:
 def _register_table(
     block: Block, chosen: Sequence[tuple[Role, str]], report: Report, *, guess_address: bool = False
 ) -> RegisterTable | None:
+    if (
+        not block.address_columns
+        and not guess_address
+        and not any(r is Role.ADDRESS for r, _ in chosen)
+    ):
+        return None
     if re.search(r"\bcrc|\blrc|校验码", plain(block.header.text)):
         return None  # an example frame, which has a start address too
     block = _join_address_bytes(_join_broken_rows(block))
@@ -113,7 +129,7 @@ def _register_table(
     columns = assign_roles(block.header.cells, rows, chosen, guess_address=guess_address)
     if not columns.get(Role.ADDRESS) or not columns.get(Role.LABEL):
         return None
-    table = RegisterTable(block.header, columns, [])
+    table = RegisterTable(block.header, block.header_places, columns, [])
     unused: list[tuple[Row, str]] = []
     follows = False  # the line above belongs to the last record
     for line in block.lines:
@@ -184,7 +200,7 @@ def _join_broken_rows(block: Block) -> Block:
         if is_rest:
             cells = (*above.cells[:-1], f"{above.cells[-1]} {row.cells[0]}", *row.cells[1:])
             lines[-1] = replace(lines[-1], row=replace(above, cells=cells))
-            block.header_places.append(row.place)
+            lines.append(Line(replace(row, cells=()), line.outline))  # to be accounted for
         else:
             lines.append(line)
     return replace(block, lines=lines)

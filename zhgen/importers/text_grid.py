@@ -9,6 +9,7 @@ from zhgen import limits
 from zhgen.errors import UserError
 from zhgen.importers.grid import Place, Row, Sheet, clean
 from zhgen.importers.headings import count_headings
+from zhgen.importers.html_tables import extract_html_tables
 
 _SEPARATORS = "\t;,"
 _BAR = re.compile(r"(?<!\\)[|│┃║]")
@@ -26,6 +27,10 @@ def read_text_sheet(text: str) -> Sheet:
     for number, line in enumerate(lines, 1):
         if len(line) > limits.TABLE_LINE:
             raise UserError(f"line {number} is over the limit of {limits.TABLE_LINE:,} characters")
+    html_rows, lines = extract_html_tables(lines)
+    if html_rows:
+        rows = sorted([*_rows(lines, "\t"), *html_rows], key=lambda row: row.place)
+        return Sheet("", tuple(rows))
     # Tabs come first, and are always tried: that reading also covers bars and spaces.
     separators = [s for s in _SEPARATORS if s == "\t" or s in text]
     readings = [tuple(_rows(lines, separator)) for separator in separators]
@@ -46,13 +51,17 @@ def _quality(rows: tuple[Row, ...]) -> tuple[int, int]:
 def _rows(lines: list[str], separator: str) -> Iterator[Row]:
     held: Row | None = None  # a rule on the next line would make this row a header
     after_gap = False
+    has_border: bool | None = None  # the first line of a barred table shows
     for number, fields in _records(lines, separator):
         line = separator.join(fields)
         if _RULE.fullmatch(line.replace(separator, "-") if any(fields) else ""):
             if held and not after_gap and re.fullmatch(r"[-:|\s]*\|[-:|\s]*", line):
                 held = replace(held, is_header=True)
             continue
-        row = _row(Place("", number), fields[: limits.TABLE_COLUMNS], separator, after_gap)
+        if has_border is None or not _BAR.search(line):
+            has_border = bool(_BAR.match(line.lstrip())) if _BAR.search(line) else None
+        cells, layout = _cells(fields, separator, has_border is not False)
+        row = Row(Place("", number), cells[: limits.TABLE_COLUMNS], after_gap, layout=layout)
         after_gap = not any(row.cells)
         if not after_gap:
             if held:
@@ -62,20 +71,22 @@ def _rows(lines: list[str], separator: str) -> Iterator[Row]:
         yield held
 
 
-def _row(place: Place, fields: list[str], separator: str, after_gap: bool) -> Row:
+def _cells(
+    fields: list[str], separator: str, has_border: bool
+) -> tuple[tuple[str, ...], str | None]:
+    """The cells, and the line itself if only spaces divide them."""
     line = separator.join(fields)
     barred = _BAR.match(line.lstrip()) or (len(fields) == 1 and _BAR.search(line))
     if separator == "\t" and barred:
-        return Row(place, _barred_cells(line), after_gap)
+        return _barred_cells(line, has_border), None
     if separator == "\t" and len(fields) == 1:
-        cells = tuple(clean(match[0]) for match in spaced_cells(line))
-        return Row(place, cells, after_gap, layout=line)
-    return Row(place, tuple(clean(_unquote(field)) for field in fields), after_gap)
+        return tuple(clean(match[0]) for match in spaced_cells(line)), line
+    return tuple(clean(_unquote(field)) for field in fields), None
 
 
-def _barred_cells(line: str) -> tuple[str, ...]:
+def _barred_cells(line: str, has_border: bool) -> tuple[str, ...]:
     cells = _BAR.split(line.strip())
-    if not cells[0]:
+    if not cells[0] and (has_border or line[0] != " "):
         cells = cells[1:] if cells[-1] else cells[1:-1]
     unmarked = (_EMPHASIS.sub("", _LINK.sub(r"\1", cell).strip()) for cell in cells)
     return tuple(clean(re.sub(r"\\([|_*~\[\]#])", r"\1", cell)) for cell in unmarked)

@@ -84,12 +84,10 @@ def parse_type(cell: str) -> TypeName | None:
     """Read `U16`, `signed 32 bit`, `floatbe`, `DINT`, `String[8]`, `无符号16位` and the like."""
     if len(cell) > 60:
         return None
-    if struct := re.fullmatch(r"([<>!])([hHiIlLqQfd])", cell):
-        kind, bits = _STRUCT_CODES[struct[2].lower()]
-        order = "DCBA" if struct[1] == "<" else "ABCD"
-        return TypeName("uint" if struct[2].isupper() else kind, bits, order=order)
-    order = parse_order(cell)
-    text = plain(cell).replace("_", " ")
+    if re.fullmatch(r"[<>!][hHiIlLqQfd]", cell):
+        return _struct_type(*cell)
+    text = plain(cell).replace("_", " ").rstrip(".")
+    order = parse_order(text)
     if order:
         text = re.sub(rf"{_ORDERS[order]}|(?:be|le|sw)$|\bfirst\b", "", text)
     text = re.sub(
@@ -102,6 +100,12 @@ def parse_type(cell: str) -> TypeName | None:
                 length = int(items[1])
             return TypeName(kind, bits, length, order, doubt and f'type "{cell}" {doubt}')
     return None
+
+
+def _struct_type(endian: str, code: str) -> TypeName:
+    kind, bits = _STRUCT_CODES[code.lower()]
+    order = "DCBA" if endian == "<" else "ABCD"
+    return TypeName("uint" if code.isupper() else kind, bits, order=order)
 
 
 def _spelling(text: str) -> tuple[Kind, int | None, int | None, str | None] | None:

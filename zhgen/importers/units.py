@@ -8,12 +8,13 @@ from zhgen.importers.grid import is_blank, plain
 
 _KNOWN_UNIT = re.compile(
     r"[kmµugh]?(?:v|a|w|va|var|wh|vah|varh|ah|hz|pa|bar|ω|ohms?|j|g|l|s|m|m3)(?: ?[ad]c)?"
-    r"(?:/(?:s|h|min|m2|m3))?|° ?[cf]?|deg ?[cf]?|[cfk]|% ?(?:rh)?|‰|rpm|r/min|1/min|ppm|lux|psi|nm"
+    r"(?:/(?:s|h|min|m2|m3))?|° ?[cf]?|deg ?[cf]?|[cfk]|% ?(?:rh)?|‰|rpm|[ru1]/min"
+    r"|ppm|lux|psi|nm"
     r"|min|h|d|sec|(?:second|minute|hour|day|volt|amp|ampere|watt|degree)s?|[秒天度伏安瓦]|分钟|小时"
 )
 _MERGED = re.compile(r"[x×*]? ?(1/10+|\d{1,12}(?:[.,]\d{1,12})?|\.\d{1,12}) ?[*×]? ?(\D.{0,14})?")
 _SCALE_AFTER = re.compile(r"(\D{1,10}?) ?\(?([x×*/]) ?(10+|0[.,]0*1)\)?")
-_WORD = r"[^\s\d,;，；。.:=()（）\[\]]{1,12}[23]?"
+_WORD = r"[^\s\d,;，；。.:=()（）\[\]]{1,12}(?:[23](?:/\w{1,3})?)?"
 _IN_PROSE = [
     re.compile(
         r"(?i)(?:\bunits?|einheit|单位|resolution|分辨率|1 ?lsb)"
@@ -52,7 +53,7 @@ def split_unit(cell: str) -> tuple[Fraction | None, str | None]:
 
 def unit_in_label(label: str) -> tuple[Fraction | None, str | None]:
     """The scale and unit at the end of a name such as `Voltage (0.1 V)` or `Power [kW]`."""
-    match = re.search(r"[(\[（]([^()\[\]（）]{1,12})[)\]）]$", label)
+    match = re.search(r"(?:[(\[（]| in (?=\d))([^()\[\]（）]{1,12})[)\]）]?$", label)
     # "(A)" is as often a phase as a unit.
     if not match or not is_known_unit(match[1]) or plain(match[1]) in ("c", "l", "d", "f", "g"):
         return None, None
