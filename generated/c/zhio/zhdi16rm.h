@@ -300,6 +300,12 @@ zhgen_status_t zhdi16rm_encode(zhdi16rm_t *device, const zhdi16rm_values_t *valu
  * lists the three codes, but not which check comes first or what a partly valid write does.
  */
 
+/**
+ * Assumption unused-bits. Unused bits are kept as written, within the register's listed range. A
+ * one-channel register takes only 0 or 1. The bit tables call them meaningless, but do not say what
+ * a write does.
+ */
+
 /** Assumption factory-unit-id. A new module has unit id 1. The manual gives no factory value. */
 
 /**
@@ -317,6 +323,11 @@ zhgen_status_t zhdi16rm_encode(zhdi16rm_t *device, const zhdi16rm_values_t *valu
 /**
  * Assumption timing-test. The response times hold as printed, for a read of 24 registers. This
  * module has no block of 24 registers, so the test was probably made on another model.
+ */
+
+/**
+ * Assumption response-time-scaling. A shorter request is faster by the characters that it saves, as
+ * a longer one is slower by those that it adds. The manual gives the rule for longer frames only.
  */
 
 #ifdef __cplusplus

@@ -258,7 +258,7 @@ zhgen_status_t zhio1616em_write_safe_mask_channel(zhio1616em_t *device, unsigned
  * Safe-output trigger. How long the master may stay silent before the outputs take their presets.
  *
  * Holding register 0x112, read-write. Source: 6.3.4. Notes: fc3-cut-short, fc6-ranges, fc16-ranges,
- * safe-output-latches.
+ * safe-output-latches, safe-output-traffic.
  *
  * Constraint master-watches-ethernet: While RS485 is a master, the safe output can watch only
  * Ethernet.
@@ -419,7 +419,7 @@ zhgen_status_t zhio1616em_write_counter_edges_channel(zhio1616em_t *device, unsi
  * Auto-upload settings. Whether the module sends its state unasked, how, and when.
  *
  * Holding register 0x334, read-write. Source: 6.3.10. Notes: upload-length, upload-off-when-new,
- * mapping-is-modbus, upload-byte-order.
+ * upload-timing, mapping-is-modbus, upload-byte-order.
  */
 #define ZHIO1616EM_UPLOAD_ADDRESS 0x334
 
@@ -643,6 +643,12 @@ zhgen_status_t zhio1616em_feed_upload(const zhio1616em_t *device, zhio1616em_upl
  */
 
 /**
+ * Assumption unused-bits. Unused bits are kept as written, within the register's listed range. A
+ * one-channel register takes only 0 or 1. The bit tables call them meaningless, but do not say what
+ * a write does.
+ */
+
+/**
  * Assumption safe-output-off-when-new. A new module has every output masked, so the watchdog does
  * nothing. Presets and power-on states are off. No factory values are given. With all registers at
  * 0, outputs would drop after one silent second.
@@ -661,6 +667,12 @@ zhgen_status_t zhio1616em_feed_upload(const zhio1616em_t *device, zhio1616em_upl
  */
 
 /**
+ * Assumption safe-output-traffic. A refused request and a broadcast both count as frames for this
+ * module. Where both ports must be heard, each needs a frame within the delay. The manual does not
+ * define these cases.
+ */
+
+/**
  * Assumption ip-settings. New IP settings need a power cycle, but may cut the connection sooner. A
  * new simulator shows zeros, which means DHCP. The manual gives no factory address, and does not
  * say when a change applies.
@@ -670,6 +682,24 @@ zhgen_status_t zhio1616em_feed_upload(const zhio1616em_t *device, zhio1616em_upl
  * Assumption upload-off-when-new. A new module does not upload. Ports 5200 and 5300 are the
  * module's own. Only the protocol waits for a power cycle. No factory value is given, and the note
  * on power cycling stands beside the protocol bits alone.
+ */
+
+/**
+ * Assumption connection-refused. A client beyond the connection limit is disconnected at once. One
+ * that has stalled in mid-request for a second gives way to it. The manual gives the limit, but not
+ * what happens beyond it.
+ */
+
+/**
+ * Assumption trailing-crc. Two CRC bytes after a TCP request are ignored whatever their value,
+ * whether or not the length field counts them. The manual only calls the CRC meaningless and
+ * optional.
+ */
+
+/**
+ * Assumption upload-timing. Nothing is uploaded at power-on itself. A TCP upload connects when a
+ * frame is due and keeps the connection; a frame that finds no receiver is lost. The manual does
+ * not say when the module connects, or whether it retries.
  */
 
 /**

@@ -223,7 +223,7 @@ zhgen_status_t zhio84rm_write_safe_mask_channel(zhio84rm_t *device, unsigned cha
  * Safe-output trigger. How long the master may stay silent before the outputs take their presets.
  *
  * Holding register 0x10b, read-write. Source: 6.3.4. Notes: fc3-cut-short, fc6-cut-short,
- * fc16-cut-short, no-condition-2, safe-output-latches.
+ * fc16-cut-short, no-condition-2, safe-output-latches, safe-output-traffic.
  */
 #define ZHIO84RM_SAFE_TRIGGER_ADDRESS 0x10b
 
@@ -463,6 +463,12 @@ zhgen_status_t zhio84rm_encode(zhio84rm_t *device, const zhio84rm_values_t *valu
  */
 
 /**
+ * Assumption unused-bits. Unused bits are kept as written, within the register's listed range. A
+ * one-channel register takes only 0 or 1. The bit tables call them meaningless, but do not say what
+ * a write does.
+ */
+
+/**
  * Assumption safe-output-off-when-new. A new module has every output masked, so the watchdog does
  * nothing. Presets and power-on states are off. No factory values are given. With all registers at
  * 0, outputs would drop after one silent second.
@@ -478,6 +484,12 @@ zhgen_status_t zhio84rm_encode(zhio84rm_t *device, const zhio84rm_values_t *valu
  * Assumption contact-names. An output has the terminals that 3.2 lists, and no normally closed
  * contact. Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does
  * not have.
+ */
+
+/**
+ * Assumption safe-output-traffic. A refused request and a broadcast both count as frames for this
+ * module. Where both ports must be heard, each needs a frame within the delay. The manual does not
+ * define these cases.
  */
 
 /** Assumption factory-unit-id. A new module has unit id 1. The manual gives no factory value. */
@@ -497,6 +509,11 @@ zhgen_status_t zhio84rm_encode(zhio84rm_t *device, const zhio84rm_values_t *valu
 /**
  * Assumption timing-test. The response times hold as printed, for a read of 24 registers. This
  * module has no block of 24 registers, so the test was probably made on another model.
+ */
+
+/**
+ * Assumption response-time-scaling. A shorter request is faster by the characters that it saves, as
+ * a longer one is slower by those that it adds. The manual gives the rule for longer frames only.
  */
 
 /**

@@ -261,7 +261,7 @@ zhgen_status_t zhioa448em_write_safe_mask_channel(zhioa448em_t *device, unsigned
  * Safe-output trigger. How long the master may stay silent before the outputs take their presets.
  *
  * Holding register 0x106, read-write. Source: 6.3.6. Notes: safe-output-latches,
- * safe-output-conditions.
+ * safe-output-traffic, safe-output-conditions.
  *
  * Constraint master-watches-ethernet: While RS485 is a master, the safe output can watch only
  * Ethernet.
@@ -419,7 +419,8 @@ zhgen_status_t zhioa448em_write_counter_edges_channel(zhioa448em_t *device, unsi
 /**
  * Auto-upload settings. Whether the module sends its state unasked, how, and when.
  *
- * Holding register 0x310, read-write. Source: 6.3.14. Notes: upload-off-when-new, analog-rounding.
+ * Holding register 0x310, read-write. Source: 6.3.14. Notes: upload-off-when-new, upload-timing,
+ * analog-rounding.
  */
 #define ZHIOA448EM_UPLOAD_ADDRESS 0x310
 
@@ -663,6 +664,12 @@ zhgen_status_t zhioa448em_feed_upload(const zhioa448em_t *device, zhioa448em_upl
  */
 
 /**
+ * Assumption unused-bits. Unused bits are kept as written, within the register's listed range. A
+ * one-channel register takes only 0 or 1. The bit tables call them meaningless, but do not say what
+ * a write does.
+ */
+
+/**
  * Assumption safe-output-off-when-new. A new module has every output masked, so the watchdog does
  * nothing. Presets and power-on states are off. No factory values are given. With all registers at
  * 0, outputs would drop after one silent second.
@@ -681,6 +688,12 @@ zhgen_status_t zhioa448em_feed_upload(const zhioa448em_t *device, zhioa448em_upl
  */
 
 /**
+ * Assumption safe-output-traffic. A refused request and a broadcast both count as frames for this
+ * module. Where both ports must be heard, each needs a frame within the delay. The manual does not
+ * define these cases.
+ */
+
+/**
  * Assumption ip-settings. New IP settings need a power cycle, but may cut the connection sooner. A
  * new simulator shows zeros, which means DHCP. The manual gives no factory address, and does not
  * say when a change applies.
@@ -690,6 +703,24 @@ zhgen_status_t zhioa448em_feed_upload(const zhioa448em_t *device, zhioa448em_upl
  * Assumption upload-off-when-new. A new module does not upload. Ports 5200 and 5300 are the
  * module's own. Only the protocol waits for a power cycle. No factory value is given, and the note
  * on power cycling stands beside the protocol bits alone.
+ */
+
+/**
+ * Assumption connection-refused. A client beyond the connection limit is disconnected at once. One
+ * that has stalled in mid-request for a second gives way to it. The manual gives the limit, but not
+ * what happens beyond it.
+ */
+
+/**
+ * Assumption trailing-crc. Two CRC bytes after a TCP request are ignored whatever their value,
+ * whether or not the length field counts them. The manual only calls the CRC meaningless and
+ * optional.
+ */
+
+/**
+ * Assumption upload-timing. Nothing is uploaded at power-on itself. A TCP upload connects when a
+ * frame is due and keeps the connection; a frame that finds no receiver is lost. The manual does
+ * not say when the module connects, or whether it retries.
  */
 
 /** Assumption factory-unit-id. A new module has unit id 1. The manual gives no factory value. */
@@ -726,9 +757,9 @@ zhgen_status_t zhioa448em_feed_upload(const zhioa448em_t *device, zhioa448em_upl
  */
 
 /**
- * Assumption analog-rounding. A count is the nearest step, held within 0-4095. The upload threshold
- * is in counts, measured from the last upload. The manual gives the formula from count to value
- * only, and the threshold without a unit.
+ * Assumption analog-rounding. A count is the nearest step, held within 0-4095, and the float shows
+ * that step. The upload threshold is in counts, measured from the last upload. The manual gives the
+ * formula from count to value only, and the threshold without a unit.
  */
 
 /**
