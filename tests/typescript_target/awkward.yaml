@@ -36,6 +36,14 @@ points:
   exponent: {address: 23, type: int16, access: rw}
   current: {address: 24, type: float32, scale_factor: exponent, access: rw}
   door: {address: 26, type: bool, access: rw, enum: {0: shut, 1: open}}
+  split:
+    address: 27
+    access: rw
+    fields:
+      form: {bits: 12, enum: {0: whole, 1: pair}}
+      whole: {bits: 11-0, when: {form: whole}}
+      low: {bits: 3-0, when: {form: pair}}
+      high: {bits: 7-4, when: {form: pair}}
   many: {address: 1000, count: 300, access: rw}
 frames:
   to_string: {header: [1, 2], length: 8, content: {level: 2, status: 2, trigger: 2, pulses: 1, door: 1}}

@@ -73,17 +73,25 @@ export function hasGaps({ fields, size = 1 }: Point): boolean {
   return fields !== undefined && described !== (1n << BigInt(16 * size)) - 1n;
 }
 
-/** `current` without the bits of the fields that one in `value` takes the place of. */
-export function withoutDisplaced(point: Point, value: unknown, current: Words = []): Words {
+/** `current` without what is left of the fields that one in `value` takes the place of. */
+export function withoutDisplaced(
+  name: string,
+  point: Point,
+  value: unknown,
+  current: Words = [],
+): Words {
   if (!point.fields || !isRecord(value)) return current;
-  const fields = Object.entries(point.fields);
-  const given = fields.reduce(
-    (bits, [name, f]) => (value[name] == null ? bits : bits | maskOf(f)),
-    0n,
-  );
-  let raw = toRaw(point, current);
-  for (const [, field] of fields) if (maskOf(field) & given) raw &= ~maskOf(field);
-  return toWords(point, raw);
+  const raw = toRaw(point, current);
+  const after = mergeFields(name, point, raw, value);
+  const bitsOf = (test: (field: Field, key: string) => boolean) =>
+    Object.entries(point.fields!).reduce(
+      (bits, [key, field]) => (test(field, key) ? bits | maskOf(field) : bits),
+      0n,
+    );
+  const given = bitsOf((_, key) => value[key] != null);
+  const overlapped = bitsOf((field) => (maskOf(field) & given) !== 0n);
+  const live = bitsOf((field) => applies(point, field, after));
+  return toWords(point, raw & ~(overlapped & ~live));
 }
 
 /** The entries of an object that a caller gave, without those that are `undefined`. */

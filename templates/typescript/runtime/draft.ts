@@ -93,7 +93,7 @@ export class Draft {
     const isScaled = ([slot]: Change) => Number(slot.point.scaleFactor !== undefined);
     for (const [slot, value] of [...this.#changes].sort((a, b) => isScaled(a) - isScaled(b))) {
       const point = before.variants.point(slot.name);
-      const kept = withoutDisplaced(point, value, before.get(slot));
+      const kept = withoutDisplaced(slot.key, point, value, before.get(slot));
       after.set(slot, encode(slot.key, point, value, kept, after.exponent(slot)));
     }
     return after;

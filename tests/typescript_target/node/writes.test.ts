@@ -162,6 +162,12 @@ test("a field leaves nothing behind of a wider one whose place it takes", async 
   assert.deepEqual(memory.at(0x310), [0x4001]);
 });
 
+test("a field keeps a live sibling that lies under the same wider field", async () => {
+  const memory = new Memory({ address: 27, values: [0x1abc] });
+  await new Device_(memory).split.low.write(1);
+  assert.deepEqual(memory.at(27), [0x10b1]);
+});
+
 test("requests change places to keep a constraint on the way", async () => {
   const { memory, io } = module();
   await io.write({ rs485: { role: "master" }, safeTrigger: { ports: "ethernet" } });

@@ -61,11 +61,17 @@ import {
  * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
  * contact.
  *
+ * Assumption `safe-output-traffic`: A refused request and a broadcast both count as frames for this
+ * module. Where both ports must be heard, each needs a frame within the delay.
+ *
  * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection sooner.
  * A new simulator shows zeros, which means DHCP.
  *
  * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
  * module's own. Only the protocol waits for a power cycle.
+ *
+ * Assumption `upload-timing`: Nothing is uploaded at power-on itself. A TCP upload connects when a
+ * frame is due and keeps the connection; a frame that finds no receiver is lost.
  *
  * Assumption `mapping-is-modbus`: The mapping module is a Modbus TCP client of its peer. At each
  * upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its own.
@@ -209,7 +215,7 @@ export class ZHIO1616EM extends Device {
    * their presets.
    *
    * Holding register 0x112. Source: 6.3.4. See `fc3-cut-short`, `fc6-ranges`, `fc16-ranges`,
-   * `safe-output-latches` on the class.
+   * `safe-output-latches`, `safe-output-traffic` on the class.
    */
   declare readonly safeTrigger: ReadWriteFields<{
     /** Delay (延时). Bits 12-0. 1 to 8192 s. */
@@ -288,7 +294,7 @@ export class ZHIO1616EM extends Device {
    * Auto-upload settings (自动上传属性). Whether the module sends its state unasked, how, and when.
    *
    * Holding register 0x334. Source: 6.3.10. See `upload-length`, `upload-off-when-new`,
-   * `mapping-is-modbus`, `upload-byte-order` on the class.
+   * `upload-timing`, `mapping-is-modbus`, `upload-byte-order` on the class.
    */
   declare readonly upload: ReadWriteFields<{
     /**

@@ -57,6 +57,9 @@ import {
  * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
  * contact.
  *
+ * Assumption `safe-output-traffic`: A refused request and a broadcast both count as frames for this
+ * module. Where both ports must be heard, each needs a frame within the delay.
+ *
  * Assumption `factory-unit-id`: A new module has unit id 1.
  *
  * Assumption `boot-window-unit-id`: In its first 250 ms a module carries out broadcasts and answers
@@ -158,7 +161,7 @@ export class ZHIO84RM extends Device {
    * their presets.
    *
    * Holding register 0x10b. Source: 6.3.4. See `fc3-cut-short`, `fc6-cut-short`, `fc16-cut-short`,
-   * `no-condition-2`, `safe-output-latches` on the class.
+   * `no-condition-2`, `safe-output-latches`, `safe-output-traffic` on the class.
    */
   declare readonly safeTrigger: ReadWriteFields<{
     /** Delay (延时). Bits 12-0. 1 to 8192 s. */

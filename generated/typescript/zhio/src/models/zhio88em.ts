@@ -51,11 +51,17 @@ import {
  * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
  * contact.
  *
+ * Assumption `safe-output-traffic`: A refused request and a broadcast both count as frames for this
+ * module. Where both ports must be heard, each needs a frame within the delay.
+ *
  * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection sooner.
  * A new simulator shows zeros, which means DHCP.
  *
  * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
  * module's own. Only the protocol waits for a power cycle.
+ *
+ * Assumption `upload-timing`: Nothing is uploaded at power-on itself. A TCP upload connects when a
+ * frame is due and keeps the connection; a frame that finds no receiver is lost.
  *
  * Assumption `mapping-is-modbus`: The mapping module is a Modbus TCP client of its peer. At each
  * upload it writes its inputs to the peer's outputs, and reads the peer's inputs into its own.
@@ -154,8 +160,8 @@ export class ZHIO88EM extends Device {
    * Safe-output trigger (安全输出触发条件). How long the master may stay silent before the outputs take
    * their presets.
    *
-   * Holding register 0x10a. Source: 6.3.3. See `safe-output-latches`, `safe-output-condition` on
-   * the class.
+   * Holding register 0x10a. Source: 6.3.3. See `safe-output-latches`, `safe-output-traffic`,
+   * `safe-output-condition` on the class.
    */
   declare readonly safeTrigger: ReadWriteFields<{
     /** Delay (延时). Bits 12-0. 1 to 8192 s. */
@@ -227,8 +233,8 @@ export class ZHIO88EM extends Device {
   /**
    * Auto-upload settings (自动上传属性). Whether the module sends its state unasked, how, and when.
    *
-   * Holding register 0x31c. Source: 6.3, 6.5. See `upload-off-when-new`, `mapping-is-modbus`,
-   * `upload-bits` on the class.
+   * Holding register 0x31c. Source: 6.3, 6.5. See `upload-off-when-new`, `upload-timing`,
+   * `mapping-is-modbus`, `upload-bits` on the class.
    */
   declare readonly upload: ReadWriteFields<{
     /**

@@ -55,11 +55,17 @@ import {
  * Assumption `contact-names`: An output has the terminals that 3.2 lists, and no normally closed
  * contact.
  *
+ * Assumption `safe-output-traffic`: A refused request and a broadcast both count as frames for this
+ * module. Where both ports must be heard, each needs a frame within the delay.
+ *
  * Assumption `ip-settings`: New IP settings need a power cycle, but may cut the connection sooner.
  * A new simulator shows zeros, which means DHCP.
  *
  * Assumption `upload-off-when-new`: A new module does not upload. Ports 5200 and 5300 are the
  * module's own. Only the protocol waits for a power cycle.
+ *
+ * Assumption `upload-timing`: Nothing is uploaded at power-on itself. A TCP upload connects when a
+ * frame is due and keeps the connection; a frame that finds no receiver is lost.
  *
  * Assumption `factory-unit-id`: A new module has unit id 1.
  *
@@ -73,8 +79,8 @@ import {
  *
  * Assumption `float-format`: The floats are IEEE 754, high word first, in the order code's unit.
  *
- * Assumption `analog-rounding`: A count is the nearest step, held within 0-4095. The upload
- * threshold is in counts, measured from the last upload.
+ * Assumption `analog-rounding`: A count is the nearest step, held within 0-4095, and the float
+ * shows that step. The upload threshold is in counts, measured from the last upload.
  *
  * Assumption `custom-range`: The custom range -C is not supported.
  *
@@ -200,8 +206,8 @@ export class ZHIOA448EM extends Device {
    * Safe-output trigger (安全输出触发条件). How long the master may stay silent before the outputs take
    * their presets.
    *
-   * Holding register 0x106. Source: 6.3.6. See `safe-output-latches`, `safe-output-conditions` on
-   * the class.
+   * Holding register 0x106. Source: 6.3.6. See `safe-output-latches`, `safe-output-traffic`,
+   * `safe-output-conditions` on the class.
    */
   declare readonly safeTrigger: ReadWriteFields<{
     /** Delay (延时). Bits 12-0. 1 to 8192 s. */
@@ -279,8 +285,8 @@ export class ZHIOA448EM extends Device {
   /**
    * Auto-upload settings (自动上传属性). Whether the module sends its state unasked, how, and when.
    *
-   * Holding register 0x310. Source: 6.3.14. See `upload-off-when-new`, `analog-rounding` on the
-   * class.
+   * Holding register 0x310. Source: 6.3.14. See `upload-off-when-new`, `upload-timing`,
+   * `analog-rounding` on the class.
    */
   declare readonly upload: ReadWriteFields<{
     /**
