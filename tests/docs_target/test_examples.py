@@ -161,7 +161,7 @@ def test_a_sample_keeps_to_the_constraints(device_from):
     spec = """
         points:
           mode: {address: 0, access: rw, enum: {0: idle, 1: run}, default: run}
-          speed: {address: 1, access: rw, enum: {1: fast, 0: slow}}
+          speed: {address: 1, access: rw, enum: {0: fast, 1: slow}}
         constraints: [{id: slow, when: {mode: run}, require: {speed: slow}, reason: So.}]
     """
     assert '>>> io.speed.write("slow")' in render(device_from(spec))["en/demo.md"]

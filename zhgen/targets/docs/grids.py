@@ -11,7 +11,7 @@ _MARGIN = 64
 _HEAD = 20
 _GAP = 12
 #: The width of a letter in a label, and in a name. A Chinese character takes two.
-_LETTERS = (5.9, 6.7)
+_LETTERS = (6.1, 6.7)
 _LABELLED_COLUMNS = 8
 #: Beyond this many boxes, a map gives up its labels to stay an overview.
 _MOST_LABELLED = 300

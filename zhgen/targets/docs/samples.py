@@ -109,7 +109,7 @@ class Samples:
         if quantity.default is not None:
             yield quantity.default
         if quantity.enum:
-            yield from quantity.enum.values()
+            yield from (quantity.enum[raw] for raw in sorted(quantity.enum, key=abs))
         elif quantity.type == "bool":
             yield from (False, True) if point.writable else (True,)
         elif point.mirrors:
