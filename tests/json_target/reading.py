@@ -1,6 +1,6 @@
 """Read conformance vectors as docs/json.md tells a driver's author to."""
 
-DEVICES = ("zhdi16rm", "zhio84rm", "zhio88em", "zhio1616em", "zhioa448em", "everything")
+DEVICES = ("ZHDI16RM", "ZHIO84RM", "ZHIO88EM", "ZHIO1616EM", "ZHIOA448EM", "Everything")
 KINDS = ("decode", "encode", "reads", "writes", "frames")
 
 

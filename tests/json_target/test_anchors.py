@@ -29,7 +29,7 @@ def vectors(output, name, kind):
 )
 def test_known_words_decode_to_their_value(output, point, words, value):
     expected = {"point": point, "words": words, "value": value}
-    assert expected in vectors(output, "everything", "decode")
+    assert expected in vectors(output, "Everything", "decode")
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_known_words_decode_to_their_value(output, point, words, value):
     ],
 )
 def test_known_values_encode_or_are_refused(output, point, value, outcome):
-    assert {"point": point, "value": value, **outcome} in vectors(output, "everything", "encode")
+    assert {"point": point, "value": value, **outcome} in vectors(output, "Everything", "encode")
 
 
 def test_analog_values_follow_the_formulas_of_section_6_3_15(output):
@@ -59,7 +59,7 @@ def test_analog_values_follow_the_formulas_of_section_6_3_15(output):
         0xD087: lambda count: 4 + 16.0 * count / 4096,
     }
     seen = set()
-    for suite in output("vectors/zhioa448em.json")["suites"]:
+    for suite in output("vectors/ZHIOA448EM.json")["suites"]:
         for vector in suite["decode"]:
             if vector["point"] == "analog_inputs":
                 assert vector["value"] == formulas[suite["model_id"]](*vector["words"])
@@ -70,7 +70,7 @@ def test_analog_values_follow_the_formulas_of_section_6_3_15(output):
 def test_baud_rates_have_the_codes_of_the_serial_register(output):
     codes = {
         vector["value"]["baud"]: vector["words"][0] & 0xFFF
-        for vector in vectors(output, "zhio84rm", "encode")
+        for vector in vectors(output, "ZHIO84RM", "encode")
         if "words" in vector and vector["point"] == "serial" and "baud" in vector["value"]
     }
     rates = (1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200)
@@ -78,13 +78,13 @@ def test_baud_rates_have_the_codes_of_the_serial_register(output):
 
 
 def test_one_output_of_sixteen_is_one_coil_write(output):
-    writes = [v for v in vectors(output, "zhio1616em", "writes") if v["point"] == "outputs"]
+    writes = [v for v in vectors(output, "ZHIO1616EM", "writes") if v["point"] == "outputs"]
     spans = [[(r["function"], r["address"], r["quantity"]) for r in v["requests"]] for v in writes]
     assert spans == [[(15, 0x300, 16)], [(5, 0x300, 1), (5, 0x302, 1)], [(5, 0x30F, 1)]]
 
 
 def test_parity_with_more_stop_bits_is_refused_from_either_side(output):
-    writes = vectors(output, "zhdi16rm", "writes")
+    writes = vectors(output, "ZHDI16RM", "writes")
     refused = {
         (v["field"], v["value"])
         for v in writes
@@ -94,7 +94,7 @@ def test_parity_with_more_stop_bits_is_refused_from_either_side(output):
 
 
 def test_the_upload_frame_is_laid_out_as_in_section_6_5(output):
-    good, *damaged = vectors(output, "zhio88em", "frames")
+    good, *damaged = vectors(output, "ZHIO88EM", "frames")
     start, name, outputs, inputs, *counters, user = struct.unpack(
         ">3s4sBB8HH", bytes.fromhex(good["bytes"])
     )
@@ -111,7 +111,7 @@ def test_the_upload_frame_is_laid_out_as_in_section_6_5(output):
 
 
 def test_both_length_bytes_of_the_zhio1616em_are_accepted(output):
-    frames = vectors(output, "zhio1616em", "frames")
+    frames = vectors(output, "ZHIO1616EM", "frames")
     assert [v["bytes"][:6] for v in frames if "value" in v] == ["55aa2a", "55aa10"]
 
 

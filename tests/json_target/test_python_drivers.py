@@ -100,7 +100,7 @@ def devices(tmp_path_factory, cli):
     with pytest.MonkeyPatch.context() as patch:
         patch.syspath_prepend(out / "python")
         found = catalog.check_specs(catalog.spec_paths([ROOT / "specs", everything])).devices
-        yield {device.name.lower(): device for device in found}
+        yield {device.name: device for device in found}
     for name in [name for name in sys.modules if name.partition(".")[0] == "hostile"]:
         del sys.modules[name]
 

@@ -105,7 +105,7 @@ def test_check_reports_drift_and_writes_nothing(cli, tmp_path):
     assert cli(*generate, "--check").exit_code == 1
     assert not (tmp_path / "out").exists()
     assert cli(*generate).exit_code == cli(*generate, "--check").exit_code == 0
-    (edited := tmp_path / "out" / "json" / "zhio88em.json").write_text("{}")
+    (edited := tmp_path / "out" / "json" / "ZHIO88EM.json").write_text("{}")
     result = cli(*generate, "--check")
     assert (result.exit_code, edited.read_text()) == (1, "{}")
     assert f"changed: {edited}" in result.stderr

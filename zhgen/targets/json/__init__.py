@@ -18,7 +18,7 @@ _VECTOR_DEPTH = 4
 def render(devices: Sequence[Device], context: Context) -> Files:
     files = {f"schema/{name}": context.templates.read(f"json/{name}") for name in _SCHEMAS}
     for device in devices:
-        name = f"{device.name.lower()}.json"
+        name = f"{device.name}.json"
         files[name] = lay_out(model_of(device))
         files[f"vectors/{name}"] = lay_out(vectors_of(device), _VECTOR_DEPTH)
     return files
