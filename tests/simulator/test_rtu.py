@@ -6,6 +6,7 @@ import termios
 import pytest
 
 from tests.simulator.wire import (
+    EVERYTHING,
     PATIENCE,
     connect,
     expect,
@@ -178,6 +179,18 @@ def test_a_serial_port_is_served_and_follows_the_modules_baud_rate():
     finally:
         os.close(master)
         os.close(port)
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "query"),
+    [
+        ("ZHIO84RM", {"serial.parity": "even"}, "baud=9600"),
+        (EVERYTHING, {}, "baud=19200&parity=none"),
+    ],
+)
+def test_a_ptys_url_asks_for_no_parity_since_pyserial_could_not_open_it(name, values, query):
+    with simulator(name, "pty", values=values) as sim:
+        assert sim.url.partition("?")[2] == query
 
 
 def test_a_missing_serial_port_is_a_clear_error(tmp_path):

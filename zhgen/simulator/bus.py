@@ -57,10 +57,13 @@ class Bus:
         if url.scheme != "rtu":
             return url
         baud, parity, stop_bits = self._line_of(module)
+        # Linux ptys have no parity, and pyserial fails to open one if it is asked for any.
+        parity = "none" if self._is_pty else parity
+        factory = LineSettings.of(module.device.rtu if module else None)
         settings: dict[str, Any] = {
             "baud": baud,
-            "parity": None if parity == "none" else parity,
-            "stop_bits": None if stop_bits == 1 else stop_bits,
+            "parity": None if parity == factory.parity == "none" else parity,
+            "stop_bits": None if stop_bits == factory.stop_bits == 1 else stop_bits,
         }
         return url._replace(**settings)
 
@@ -130,15 +133,13 @@ class Bus:
             from .serial_port import SerialPort
 
             return SerialPort(self._asked.path, self._router, self._port_settings)
-        if sys.platform == "win32":
-            raise SimulatorError(
-                "Windows has no ptys; listen on rtu+tcp://127.0.0.1:0 or rtu://COM3"
-            )
-        from .pty import Pty
+        if sys.platform != "win32":
+            from .pty import Pty
 
-        pty = Pty(self._router)
-        self._url = self._asked._replace(path=pty.path)
-        return pty
+            pty = Pty(self._router)
+            self._url = self._asked._replace(path=pty.path)
+            return pty
+        raise SimulatorError("Windows has no ptys; listen on rtu+tcp://127.0.0.1:0 or rtu://COM3")
 
     def _cannot_listen(self, error: OSError | ValueError) -> str:
         code = getattr(error, "errno", None)

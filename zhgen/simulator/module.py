@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple, Protocol
@@ -20,7 +19,7 @@ from .line import LineSettings, response_time
 from .outbound import Destinations
 from .reactor import logger, point_changed
 from .registers import Registers, Slots, defaults
-from .requests import LoggedRequest, logged
+from .requests import LoggedRequest, RequestLog, logged
 
 Port = Literal["ethernet", "rs485"]
 #: The reply, how it is to go wrong, and the clock that times a delay.
@@ -59,8 +58,7 @@ class Module:
         self.hooks: Hooks | None = None
         #: The first exception that a hook raised.
         self.failure: BaseException | None = None
-        #: Time, unit id, PDU and exception code. They are decoded only when somebody looks.
-        self.log: deque[tuple[float, int, bytes, int]] = deque(maxlen=log_size)
+        self.log = RequestLog(log_size)
         self.powered = False
         #: Whether the simulator is started, and so may open sockets.
         self.online = False
@@ -221,7 +219,7 @@ class Module:
             except Refusal as refusal:
                 code = refusal.code
                 reply = bytes([pdu[0] | 0x80, code])
-        self.log.append((now, unit, pdu, code))
+        self.log.add(now, unit, pdu, code)
         if self._times and (port == "rs485" or self.device.tcp is None):
             line = self.boot_line or self.usual_line
             fault = fault._replace(delay=fault.delay + response_time(self._times, line, pdu, reply))

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import struct
+from collections import deque
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..runtime.protocol import (
@@ -35,6 +37,27 @@ class LoggedRequest(NamedTuple):
     @property
     def is_write(self) -> bool:
         return self.function in FUNCTION_TABLE and self.function > 4
+
+
+class RequestLog:
+    """The latest requests, packed small. They are decoded only when somebody looks."""
+
+    # The time, the unit id and the exception code, in front of the PDU.
+    _HEAD = struct.Struct("<dBB")
+
+    def __init__(self, size: int) -> None:
+        self._entries: deque[bytes] = deque(maxlen=size)
+
+    def add(self, time: float, unit: int, pdu: bytes, exception: int) -> None:
+        self._entries.append(self._HEAD.pack(time, unit, exception) + pdu)
+
+    def clear(self) -> None:
+        self._entries.clear()
+
+    def __iter__(self) -> Iterator[LoggedRequest]:
+        for entry in self._entries:
+            time, unit, exception = self._HEAD.unpack_from(entry)
+            yield logged(time, unit, entry[self._HEAD.size :], exception)
 
 
 def logged(time: float, unit: int, pdu: bytes, exception: int = 0) -> LoggedRequest:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,6 +13,11 @@ from .line import LineSettings
 from .reactor import lock, logger
 from .routing import Router
 from .sessions import RtuSession
+
+if sys.platform == "win32":
+    _SettingsError = serial.SerialException
+else:
+    from termios import error as _SettingsError
 
 _PARITY = {"none": serial.PARITY_NONE, "odd": serial.PARITY_ODD, "even": serial.PARITY_EVEN}
 # How long the reader takes to notice new settings, or that it should end.
@@ -29,7 +35,10 @@ class SerialPort:
         self._port = serial.Serial(timeout=_POLL, write_timeout=5, exclusive=True)
         self._port.port = path
         self._follow_settings()
-        self._port.open()
+        try:
+            self._port.open()
+        except _SettingsError as error:
+            raise OSError(*error.args) from None
         self._thread = threading.Thread(target=self._run, name=f"modbus-{path}", daemon=True)
         self._thread.start()
 
@@ -73,6 +82,9 @@ class SerialPort:
         if line != self._session.line:
             self._session.line = line
             parity = _PARITY[line.parity or "none"]
-            self._port.apply_settings(
-                {"baudrate": line.baud, "parity": parity, "stopbits": line.stop_bits}
-            )
+            try:
+                self._port.apply_settings(
+                    {"baudrate": line.baud, "parity": parity, "stopbits": line.stop_bits}
+                )
+            except _SettingsError:
+                logger.warning("%s does not take %s", self._port.port, line)

@@ -16,7 +16,7 @@ from .faults import Faults
 from .module import Hooks, Module, Port
 from .outbound import Destinations
 from .reactor import lock, point_changed
-from .requests import LoggedRequest, logged
+from .requests import LoggedRequest
 
 Listen = str | Bus | Sequence[str | Bus]
 DEFAULT_LISTEN = "tcp://127.0.0.1:0"
@@ -167,8 +167,7 @@ class Simulator:
     def requests(self) -> list[LoggedRequest]:
         """The latest requests, oldest first."""
         with lock:
-            entries = list(self._module.log)
-        return [logged(*entry) for entry in entries]
+            return list(self._module.log)
 
     def clear_requests(self) -> list[LoggedRequest]:
         """Empty the log, and give what it held."""

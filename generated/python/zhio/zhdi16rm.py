@@ -273,6 +273,9 @@ class ZHDI16RM(_Points[Link], BlockingModel):
       range or against a constraint gets exception 3. A refused request changes nothing. The manual
       lists the three codes, but not which check comes first or what a partly valid write does.
       Manual section 6.2.
+    - unused-bits: Unused bits are kept as written, within the register's listed range. A
+      one-channel register takes only 0 or 1. The bit tables call them meaningless, but do not say
+      what a write does. Manual section 6.3.
     - factory-unit-id: A new module has unit id 1. The manual gives no factory value. Manual
       section 6.3.
     - broadcast: On RS485 a write to unit id 0 is carried out and not answered. The manual claims
@@ -283,14 +286,17 @@ class ZHDI16RM(_Points[Link], BlockingModel):
       and means 5.1. Manual section 5.1, 5.2.
     - timing-test: The response times hold as printed, for a read of 24 registers. This module has
       no block of 24 registers, so the test was probably made on another model. Manual section 7.1.
+    - response-time-scaling: A shorter request is faster by the characters that it saves, as a
+      longer one is slower by those that it adds. The manual gives the rule for longer frames only.
+      Manual section 6.5, 7.1.
     """
 
     @staticmethod
     def recover(url: str, *, unit: int = 1, timeout: float = 60.0) -> None:
         """Give a device whose serial settings are unknown those of `url`, and the id `unit`.
 
-        Call this with only that device on the line, then power it on within `timeout` seconds. It
-        listens at known settings for its first 250 ms.
+        It broadcasts, so call it with only that device on the line. Then power it on within
+        `timeout` seconds. It listens at known settings for its first 250 ms.
 
         Manual section 5.1.
         """

@@ -263,7 +263,7 @@ class _Points(Model[L, ZHIO84RMSnapshot]):
         - traffic: Frames that count. Bit 15: 'addressed' or 'any'.
 
         See erratum `fc3-cut-short`, erratum `fc6-cut-short`, erratum `fc16-cut-short`, erratum
-        `no-condition-2` and assumption `safe-output-latches`.
+        `no-condition-2`, assumption `safe-output-latches` and assumption `safe-output-traffic`.
         """
         return SafeTriggerPoint(self, "safe_trigger")
 
@@ -460,6 +460,9 @@ class ZHIO84RM(_Points[Link], BlockingModel):
       range or against a constraint gets exception 3. A refused request changes nothing. The manual
       lists the three codes, but not which check comes first or what a partly valid write does.
       Manual section 6.2.
+    - unused-bits: Unused bits are kept as written, within the register's listed range. A
+      one-channel register takes only 0 or 1. The bit tables call them meaningless, but do not say
+      what a write does. Manual section 6.3.
     - safe-output-off-when-new: A new module has every output masked, so the watchdog does
       nothing. Presets and power-on states are off. No factory values are given. With all registers
       at 0, outputs would drop after one silent second. Manual section 6.3.
@@ -469,6 +472,9 @@ class ZHIO84RM(_Points[Link], BlockingModel):
     - contact-names: An output has the terminals that 3.2 lists, and no normally closed contact.
       Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does not
       have. Manual section 3.2, 6.3.
+    - safe-output-traffic: A refused request and a broadcast both count as frames for this module.
+      Where both ports must be heard, each needs a frame within the delay. The manual does not
+      define these cases. Manual section 6.3.
     - factory-unit-id: A new module has unit id 1. The manual gives no factory value. Manual
       section 6.3.
     - broadcast: On RS485 a write to unit id 0 is carried out and not answered. The manual claims
@@ -479,6 +485,9 @@ class ZHIO84RM(_Points[Link], BlockingModel):
       and means 5.1. Manual section 5.1, 5.2.
     - timing-test: The response times hold as printed, for a read of 24 registers. This module has
       no block of 24 registers, so the test was probably made on another model. Manual section 7.1.
+    - response-time-scaling: A shorter request is faster by the characters that it saves, as a
+      longer one is slower by those that it adds. The manual gives the rule for longer frames only.
+      Manual section 6.5, 7.1.
     - no-consumer-grade: Only the industrial grade is sold. Chapter 2 has figures for a consumer
       grade, but there is no order code for it. Manual section 1.3.
     - counter-edge-bits: Only bits 7-0 choose an edge. The table's row is headed bits 0-15, but
@@ -491,8 +500,8 @@ class ZHIO84RM(_Points[Link], BlockingModel):
     def recover(url: str, *, unit: int = 1, timeout: float = 60.0) -> None:
         """Give a device whose serial settings are unknown those of `url`, and the id `unit`.
 
-        Call this with only that device on the line, then power it on within `timeout` seconds. It
-        listens at known settings for its first 250 ms.
+        It broadcasts, so call it with only that device on the line. Then power it on within
+        `timeout` seconds. It listens at known settings for its first 250 ms.
 
         Manual section 5.1.
         """

@@ -253,7 +253,8 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
 
         - delay: Delay. Bits 12-0: 1 to 8192 s.
 
-        See assumption `safe-output-latches` and assumption `safe-output-condition`.
+        See assumption `safe-output-latches`, assumption `safe-output-traffic` and assumption
+        `safe-output-condition`.
         """
         return SafeTriggerPoint(self, "safe_trigger")
 
@@ -367,8 +368,8 @@ class _Points(Model[L, ZHIO88EMSnapshot]):
         - interval: Interval. Bits 12-0: 0.01 to 40.965 s in steps of 0.005. Only while `trigger`
           is 'timer'.
 
-        See assumption `upload-off-when-new`, assumption `mapping-is-modbus` and assumption
-        `upload-bits`.
+        See assumption `upload-off-when-new`, assumption `upload-timing`, assumption
+        `mapping-is-modbus` and assumption `upload-bits`.
         """
         return UploadPoint(self, "upload")
 
@@ -528,6 +529,9 @@ class ZHIO88EM(_Points[Link], BlockingModel):
       range or against a constraint gets exception 3. A refused request changes nothing. The manual
       lists the three codes, but not which check comes first or what a partly valid write does.
       Manual section 6.2.
+    - unused-bits: Unused bits are kept as written, within the register's listed range. A
+      one-channel register takes only 0 or 1. The bit tables call them meaningless, but do not say
+      what a write does. Manual section 6.3.
     - safe-output-off-when-new: A new module has every output masked, so the watchdog does
       nothing. Presets and power-on states are off. No factory values are given. With all registers
       at 0, outputs would drop after one silent second. Manual section 6.3.
@@ -537,12 +541,24 @@ class ZHIO88EM(_Points[Link], BlockingModel):
     - contact-names: An output has the terminals that 3.2 lists, and no normally closed contact.
       Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does not
       have. Manual section 3.2, 6.3.
+    - safe-output-traffic: A refused request and a broadcast both count as frames for this module.
+      Where both ports must be heard, each needs a frame within the delay. The manual does not
+      define these cases. Manual section 6.3.
     - ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A new
       simulator shows zeros, which means DHCP. The manual gives no factory address, and does not say
       when a change applies. Manual section 5.1.
     - upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the module's own.
       Only the protocol waits for a power cycle. No factory value is given, and the note on power
       cycling stands beside the protocol bits alone. Manual section 6.4, 6.5.
+    - connection-refused: A client beyond the connection limit is disconnected at once. One that
+      has stalled in mid-request for a second gives way to it. The manual gives the limit, but not
+      what happens beyond it. Manual section 2.
+    - trailing-crc: Two CRC bytes after a TCP request are ignored whatever their value, whether or
+      not the length field counts them. The manual only calls the CRC meaningless and optional.
+      Manual section 6.1.1.
+    - upload-timing: Nothing is uploaded at power-on itself. A TCP upload connects when a frame is
+      due and keeps the connection; a frame that finds no receiver is lost. The manual does not say
+      when the module connects, or whether it retries. Manual section 6.5.
     - mapping-is-modbus: The mapping module is a Modbus TCP client of its peer. At each upload it
       writes its inputs to the peer's outputs, and reads the peer's inputs into its own. The manual
       sets up one side only, with port 502 and 0xA002 (a 20 ms timer), and does not show the

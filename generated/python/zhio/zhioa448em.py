@@ -391,7 +391,8 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
 
         While RS485 is a master, the safe output can watch only Ethernet.
 
-        See assumption `safe-output-latches` and assumption `safe-output-conditions`.
+        See assumption `safe-output-latches`, assumption `safe-output-traffic` and assumption
+        `safe-output-conditions`.
         """
         return SafeTriggerPoint(self, "safe_trigger")
 
@@ -505,7 +506,8 @@ class _Points(Model[L, ZHIOA448EMSnapshot]):
         - threshold: Analog threshold. An analog input that moves by more than this triggers an
           upload. Bits 10-0: 3 to 2050 counts. Only while `trigger` is 'change'.
 
-        See assumption `upload-off-when-new` and assumption `analog-rounding`.
+        See assumption `upload-off-when-new`, assumption `upload-timing` and assumption
+        `analog-rounding`.
         """
         return UploadPoint(self, "upload")
 
@@ -706,6 +708,9 @@ class ZHIOA448EM(_Points[Link], BlockingModel):
       range or against a constraint gets exception 3. A refused request changes nothing. The manual
       lists the three codes, but not which check comes first or what a partly valid write does.
       Manual section 6.2.
+    - unused-bits: Unused bits are kept as written, within the register's listed range. A
+      one-channel register takes only 0 or 1. The bit tables call them meaningless, but do not say
+      what a write does. Manual section 6.3.
     - safe-output-off-when-new: A new module has every output masked, so the watchdog does
       nothing. Presets and power-on states are off. No factory values are given. With all registers
       at 0, outputs would drop after one silent second. Manual section 6.3.
@@ -715,12 +720,24 @@ class ZHIOA448EM(_Points[Link], BlockingModel):
     - contact-names: An output has the terminals that 3.2 lists, and no normally closed contact.
       Elsewhere the manuals speak of NOn and NCn terminals or of Form C relays, which 3.2 does not
       have. Manual section 3.2, 6.3.
+    - safe-output-traffic: A refused request and a broadcast both count as frames for this module.
+      Where both ports must be heard, each needs a frame within the delay. The manual does not
+      define these cases. Manual section 6.3.
     - ip-settings: New IP settings need a power cycle, but may cut the connection sooner. A new
       simulator shows zeros, which means DHCP. The manual gives no factory address, and does not say
       when a change applies. Manual section 5.1.
     - upload-off-when-new: A new module does not upload. Ports 5200 and 5300 are the module's own.
       Only the protocol waits for a power cycle. No factory value is given, and the note on power
       cycling stands beside the protocol bits alone. Manual section 6.4, 6.5.
+    - connection-refused: A client beyond the connection limit is disconnected at once. One that
+      has stalled in mid-request for a second gives way to it. The manual gives the limit, but not
+      what happens beyond it. Manual section 2.
+    - trailing-crc: Two CRC bytes after a TCP request are ignored whatever their value, whether or
+      not the length field counts them. The manual only calls the CRC meaningless and optional.
+      Manual section 6.1.1.
+    - upload-timing: Nothing is uploaded at power-on itself. A TCP upload connects when a frame is
+      due and keeps the connection; a frame that finds no receiver is lost. The manual does not say
+      when the module connects, or whether it retries. Manual section 6.5.
     - factory-unit-id: A new module has unit id 1. The manual gives no factory value. Manual
       section 6.3.
     - broadcast: On RS485 a write to unit id 0 is carried out and not answered. The manual claims
@@ -739,9 +756,10 @@ class ZHIOA448EM(_Points[Link], BlockingModel):
     - float-format: The floats are IEEE 754, high word first, in the order code's unit. The list
       only calls them the high and low halves of a voltage, on the current variants too. Manual
       section 6.3.
-    - analog-rounding: A count is the nearest step, held within 0-4095. The upload threshold is in
-      counts, measured from the last upload. The manual gives the formula from count to value only,
-      and the threshold without a unit. Manual section 6.3.14, 6.3.15.
+    - analog-rounding: A count is the nearest step, held within 0-4095, and the float shows that
+      step. The upload threshold is in counts, measured from the last upload. The manual gives the
+      formula from count to value only, and the threshold without a unit. Manual section 6.3.14,
+      6.3.15.
     - pnp-order-codes: Order codes that end in P exist. The order table omits them, but 1.1, 2.3.3
       and 6.3.1 describe them. Manual section 1.3, 6.3.1.
     - custom-range: The custom range -C is not supported. The manual gives neither its formula nor

@@ -10,5 +10,5 @@ class SerialPort(Bound[behaviours.SerialPort]):
 
     def start(self) -> None:
         unit_id, *line = map(self.module.setting, self.binding)
-        self.module.unit = unit_id
+        self.module.unit = int(unit_id) & 0xFF
         self.module.line = LineSettings(*line)

@@ -13,11 +13,10 @@ from .link import complete_url
 from .points import Ref
 from .timing import character_time
 
-#: Broadcasts go out for this many seconds. Then one read asks whether they were taken.
-_BURST_SECONDS = 1.0
 _BROADCASTS_PER_WINDOW = 4
-#: That read, with its reply, gets little time, for the window may open meanwhile.
-_READ_CHARACTERS, _REPLY_SECONDS = 24, 0.1
+#: Now and then a read asks whether they were taken. It gets little time, since the window may
+#: open meanwhile, and the broadcasts between two reads get this many times as much.
+_READ_CHARACTERS, _REPLY_SECONDS, _BURST_FACTOR = 24, 0.1, 10
 
 
 class Recovery:
@@ -36,6 +35,7 @@ class Recovery:
                 f"recovery sets the baud rate of a serial port, so it takes rtu://PORT, not {url}"
             )
         self._device, self._unit, self._window = device, unit, window
+        self._read_seconds = _READ_CHARACTERS * character_time(self.url) + _REPLY_SECONDS
         settings = (unit, self.url.baud, self.url.parity, self.url.stop_bits)
         self._words = _words_for(device, dict(zip(port, settings, strict=True)))
 
@@ -49,7 +49,7 @@ class Recovery:
                     "check the wiring (A and B may be swapped), and switch the device off and on "
                     "while this runs"
                 )
-            self._broadcast(min(left, _BURST_SECONDS))
+            self._broadcast(min(left, _BURST_FACTOR * self._read_seconds))
 
     def _broadcast(self, seconds: float) -> None:
         url = self.url._replace(baud=self._window.baud, parity="none", stop_bits=1)
@@ -60,7 +60,7 @@ class Recovery:
                 everyone.write_words(self._words)
 
     def _has_taken(self) -> bool:
-        timeout = _READ_CHARACTERS * character_time(self.url) + _REPLY_SECONDS
+        timeout = self._read_seconds
         with Driver.open(self._device, self.url, unit=self._unit, timeout=timeout, retries=0) as it:
             try:
                 stored = it.read_words(*map(str, self._words))

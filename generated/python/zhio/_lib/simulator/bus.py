@@ -133,15 +133,13 @@ class Bus:
             from .serial_port import SerialPort
 
             return SerialPort(self._asked.path, self._router, self._port_settings)
-        if sys.platform == "win32":
-            raise SimulatorError(
-                "Windows has no ptys; listen on rtu+tcp://127.0.0.1:0 or rtu://COM3"
-            )
-        from .pty import Pty
+        if sys.platform != "win32":
+            from .pty import Pty
 
-        pty = Pty(self._router)
-        self._url = self._asked._replace(path=pty.path)
-        return pty
+            pty = Pty(self._router)
+            self._url = self._asked._replace(path=pty.path)
+            return pty
+        raise SimulatorError("Windows has no ptys; listen on rtu+tcp://127.0.0.1:0 or rtu://COM3")
 
     def _cannot_listen(self, error: OSError | ValueError) -> str:
         code = getattr(error, "errno", None)
