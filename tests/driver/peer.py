@@ -58,7 +58,7 @@ def reply_with(pdu_in_hex):
 
 
 class Peer:
-    """Serves `registers` and `bits`. Each request takes one step of `script`, while there is one."""
+    """Serves `registers` and `bits`. Each request takes one step of `script`, if any."""
 
     def __init__(self, transport):
         self.transport = transport

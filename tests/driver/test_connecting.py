@@ -116,8 +116,14 @@ def test_a_missing_serial_port_is_one_clear_line(mode, demo, tmp_path):
 
 @pytest.mark.parametrize("peer", ["rtu"], indirect=True)
 def test_a_busy_serial_port_is_one_clear_line(mode, device, demo):
-    with Driver.open(demo, device.url), pytest.raises(LinkError, match="in use; .*share one link"):
+    with Driver.open(demo, device.url), pytest.raises(LinkError, match=r"in use; .*share one link"):
         mode(mode.open(demo, device.url, retries=0).read("a"))
+
+
+@pytest.mark.parametrize("peer", ["rtu"], indirect=True)
+def test_a_pty_opens_whatever_the_parity(mode, device, demo):
+    url = f"rtu://{device.path}?parity=even&stop_bits=1.5"
+    assert mode(mode.open(demo, url).read("a")) == {"a": 111}
 
 
 def own_client(mode, peer, **options):

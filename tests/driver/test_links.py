@@ -131,6 +131,7 @@ def test_a_silent_unit_costs_its_neighbour_no_request(mode, device, demo):
         pytest.param(lambda call: call.reply(unit=9), id="unit"),
         pytest.param(reply_with("04 02 00 6f"), id="function"),
         pytest.param(reply_with("03 04 00 6f 00 00"), id="long"),
+        pytest.param(reply_with("03 03 00 6f 00"), id="odd"),
         pytest.param(reply_with("03 00"), id="empty"),
         pytest.param(lambda call: call.send(call.frame()[:-1]), id="cut"),
         pytest.param(lambda call: call.send(bytes.fromhex("fe 98 80 78 f8 66 1e 06")), id="noise"),
@@ -154,7 +155,7 @@ def test_garbage_on_a_serial_line_points_at_the_baud_rate(mode, device, demo):
 
 def test_too_few_bits_are_refused(mode, device, demo):
     device.script.append(reply_with("01 01 ff"))
-    with pytest.raises(BadReplyError, match="holds 8 bits for 16"):
+    with pytest.raises(BadReplyError, match="has 3 bytes, not 4"):
         mode(mode.open(demo, device.url, retries=0).read("outputs"))
 
 
@@ -213,7 +214,7 @@ def test_a_broadcast_is_sent_once_and_nothing_is_awaited(mode, device, demo):
     io = mode.open(demo, device.url, unit=0, verify=False)
     mode(io.write({"word": {"low": 1, "high": 2}}))
     for impossible in (lambda: io.read("a"), lambda: io.write({"word.low": 1})):
-        with pytest.raises(InvalidValueError, match="broadcast|cannot be read"):
+        with pytest.raises(InvalidValueError, match=r"broadcast|cannot be read"):
             mode(impossible())
     with pytest.raises(InvalidValueError, match="verify=False"):
         mode(mode.open(demo, io.link, unit=0).write({"a": 1}))

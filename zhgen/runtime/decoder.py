@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from .codec import Words, decode
 from .description import Description
-from .points import Ref
+from .points import Point, Ref
 from .read_plan import ReadPlan
 
 K = TypeVar("K")
@@ -86,8 +86,10 @@ class Decoder:
     ) -> None:
         self.device, self.plan = device, plan
         locations = _locations(plan)
-        self._values: list[tuple[str, Callable[[Words], Any], Callable[[Words], Any]]] = []
-        self._last: dict[str, tuple[Any, Any]] = {}
+        self._points: list[tuple[str, Callable[[Words], Any], Callable[[Words], Any]]] = []
+        self._replies: Sequence[Words] = ()
+        self._registers: dict[str, object] = {}
+        self._values: dict[str, Any] = {}
         unreachable: list[str] = []
         for text, ref in refs.items():
             slots = device.slots(ref)
@@ -99,40 +101,58 @@ class Decoder:
             needed = [*present, *filter(None, map(device.factor_slot, present))]
             where = {slot: locations[slot] for slot in needed}
             indexes = {i for start, stop, _ in where.values() for i in range(start, stop)}
-            self._values.append((text, itemgetter(*indexes), self._decoding(ref, where, convert)))
+            self._points.append(
+                (text, itemgetter(*indexes), _decoding(device, ref, where, convert))
+            )
         self._unreachable = tuple(unreachable)
 
     def decode(self, replies: Sequence[Words]) -> Reading:
-        flat = tuple(chain.from_iterable(replies))
-        values, last = {}, self._last
-        for text, registers_of, value_of in self._values:
-            registers = registers_of(flat)
-            known = last.get(text)
-            if known is None or known[0] != registers:
-                known = last[text] = registers, value_of(flat)
-            values[text] = known[1]
-        return Reading(values, self._unreachable)
+        if replies != self._replies:
+            flat = tuple(chain.from_iterable(replies))
+            for text, registers_of, value_of in self._points:
+                if (registers := registers_of(flat)) != self._registers.get(text):
+                    self._values[text] = value_of(flat)
+                    self._registers[text] = registers
+            self._replies = replies
+        return Reading(self._values.copy(), self._unreachable)
 
-    def _decoding(
-        self, ref: Ref, where: Mapping[Ref, _Location], convert: Convert | None
-    ) -> Callable[[Words], Any]:
-        device, point = self.device, self.device.points[ref.point]
 
-        def words(flat: Words, start: int, stop: int, bit: int | None) -> Words:
-            return flat[start:stop] if bit is None else (flat[start] >> bit & 1,)
+def _decoding(
+    device: Description, ref: Ref, where: Mapping[Ref, _Location], convert: Convert | None
+) -> Callable[[Words], Any]:
+    point = device.points[ref.point]
+    is_row = ref.channel is None and point.count and not point.packed
+    if is_row and point.size == 1 and not (point.fields or point.scale_factor):
+        return _row_decoding(point, where)
 
-        def row(flat: Words) -> Any:
-            return FrozenDict(
-                {slot.channel: decode(point, words(flat, *at)) for slot, at in where.items()}
-            )
+    def value_of(flat: Words) -> Any:
+        words = {
+            slot: flat[start:stop] if bit is None else (flat[start] >> bit & 1,)
+            for slot, (start, stop, bit) in where.items()
+        }
+        value = value_at(device, ref, words)
+        return convert(ref, value) if convert else value
 
-        def anything(flat: Words) -> Any:
-            value = value_at(device, ref, {slot: words(flat, *at) for slot, at in where.items()})
-            return convert(ref, value) if convert else value
+    return value_of
 
-        # Rows of inputs and counters are what changes from one poll to the next.
-        is_row = ref.channel is None and point.count and not point.packed
-        return row if is_row and not (point.fields or point.scale_factor) else anything
+
+def _row_decoding(point: Point, where: Mapping[Ref, _Location]) -> Callable[[Words], Any]:
+    """A short cut for rows of inputs and counters, which change from one poll to the next."""
+    channels = [slot.channel for slot in where]
+    places = [(start, bit or 0, 0xFFFF if bit is None else 1) for start, _, bit in where.values()]
+
+    def meaning(raw: int) -> Any:
+        return decode(point, (raw,))
+
+    is_plain = point.order == "ABCD" and point.missing is None and not point.enum
+    plain = {"bool": bool, "uint16": int} if is_plain and not point.is_scaled else {}
+    value_of = plain.get(point.type, meaning)
+
+    def row(flat: Words) -> Any:
+        raws = [flat[start] >> shift & mask for start, shift, mask in places]
+        return FrozenDict(zip(channels, map(value_of, raws), strict=True))
+
+    return row
 
 
 def _locations(plan: ReadPlan) -> dict[Ref, _Location]:

@@ -15,8 +15,9 @@ from .errors import (
     RefusedError,
 )
 from .protocol import Request
+from .replies import reply_size
 from .steps import Connect, Disconnect, Drain, Exchange, Pause, Steps
-from .timing import DEFAULT_TIMEOUT, frame_gap, reply_size, reply_timeout, sending_time
+from .timing import DEFAULT_TIMEOUT, frame_gap, reply_timeout, sending_time
 from .urls import Url
 
 #: Seconds that units get to carry out a broadcast before the next request.
@@ -43,6 +44,7 @@ class Line:
         self._failures: Counter[int] = Counter()
         self._failures_in_a_row = 0
         self._in_flight: tuple[Exchange, float] | None = None
+        self._just_answered = False
         self._free_at = 0.0
         self._unit_free_at: dict[int, float] = {}
         self._owed: dict[int, deque[Request]] = defaultdict(lambda: deque(maxlen=MAX_OWED))
@@ -68,7 +70,7 @@ class Line:
         yield from self.connect(timeout)
 
     def close(self) -> Steps[None]:
-        self.closed = True
+        self.closed, self._just_answered = True, False
         yield Disconnect()
 
     def transact(
@@ -87,7 +89,7 @@ class Line:
             raise
 
     def _write(self, unit: int, request: Request, timeout: float) -> Steps[Words]:
-        yield from self._settle(unit, timeout, drain=True)
+        yield from self._settle(unit, timeout)
         try:
             if self.is_broadcast(unit):
                 yield Exchange(unit, request, None)
@@ -108,7 +110,9 @@ class Line:
         while True:
             sent = False
             try:
-                yield from self._settle(unit, timeout, drain=self._is_rtu or not retries)
+                # Over TCP, a read that can be retried skips the checks, which polls would feel.
+                if self._is_rtu or not retries or not self._just_answered:
+                    yield from self._settle(unit, timeout)
                 owed, sent = self._owed[unit], True
                 earlier = list(owed)[: max(0, len(owed) - attempts)] if owed else []
                 words = yield from self._exchange(Exchange(unit, request, timeout))
@@ -133,7 +137,7 @@ class Line:
             yield Pause(timeout)
             yield Drain()
 
-    def _settle(self, unit: int, timeout: float, *, drain: bool) -> Steps[None]:
+    def _settle(self, unit: int, timeout: float) -> Steps[None]:
         """Be connected, with nothing of an earlier exchange still on the line."""
         if self._in_flight:
             # The last caller was cancelled or interrupted, and its reply may be on the way.
@@ -145,10 +149,10 @@ class Line:
             if wait > 0:
                 yield from self.connect(timeout)
                 yield Pause(wait)
-        yield from self.refresh(timeout) if drain else self.connect(timeout)
+        yield from self.refresh(timeout)
 
     def _exchange(self, exchange: Exchange) -> Steps[Words]:
-        self._in_flight = exchange, monotonic()
+        self._in_flight, self._just_answered = (exchange, monotonic()), False
         try:
             words: Words = yield exchange
         except RefusedError:
@@ -166,7 +170,7 @@ class Line:
         return min(exchange.timeout or 0.0, reply_timeout(self.url, exchange.request))
 
     def _answered(self) -> None:
-        self._in_flight, self._failures_in_a_row = None, 0
+        self._in_flight, self._failures_in_a_row, self._just_answered = None, 0, True
         self._free_at = monotonic() + self._gap
 
     def _give_up(self, exchange: Exchange) -> Steps[None]:

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import asyncio
 import logging
+import os
 import select
 import time
-from typing import Any
+from collections.abc import Callable
+from types import SimpleNamespace
+from typing import Any, NamedTuple
 
 from pymodbus import FramerType
 from pymodbus import client as clients
@@ -20,10 +23,10 @@ from .errors import (
     InvalidValueError,
     LinkError,
     NoReplyError,
-    RefusedError,
 )
-from .protocol import Request
+from .replies import contents_of
 from .steps import Connect, Disconnect, Drain, Exchange, Pause, Step
+from .timing import DEFAULT_TIMEOUT
 from .urls import Parity, Url
 
 _frames = logging.getLogger(f"{__name__.partition('.')[0]}.frames")
@@ -41,18 +44,17 @@ _METHODS = {
     15: "write_coils",
     16: "write_registers",
 }
-_EXCEPTIONS = {
-    1: "illegal function",
-    2: "illegal data address",
-    3: "illegal data value",
-    4: "device failure",
-    5: "acknowledged, but not yet done",
-    6: "device busy",
-    10: "the gateway has no path to that unit",
-    11: "the unit behind the gateway does not answer",
-}
 _PARITIES: dict[str, Parity] = {"N": "none", "O": "odd", "E": "even"}
 _MAX_DRAIN = 65536
+
+
+class _Settings(NamedTuple):
+    """What has to be ours on a client during an exchange."""
+
+    retries: int
+    timeout: float
+    trace: Callable[[bool, bytes], bytes]
+    decode: Callable[[bytes], Any]
 
 
 def describe_client(client: Any, *, asynchronous: bool) -> tuple[Url, float | None]:
@@ -84,39 +86,58 @@ class _Port:
         self._heard = b""
         self._sent = False
         self._give_up_at: float | None = None
-        self._users_trace: Any = None
+        self._timeout: float | None = 0
+        self._theirs: _Settings | None = None
 
     def _new_client(self, tcp: Any, serial: Any, timeout: float) -> Any:
-        url = self._url
-        options = {"timeout": timeout, "reconnect_delay": 0, "trace_packet": self._trace}
+        url, self._timeout = self._url, 0
+        options = {
+            "timeout": timeout,
+            "reconnect_delay": 0,
+            "trace_packet": self._trace,
+        }
         if url.scheme == "rtu":
-            parity = (url.parity or "none")[0].upper()
+            # A Linux pty has no parity, and refuses to be given one.
+            is_pty = os.path.realpath(url.path).startswith("/dev/pts/")
+            parity = "N" if is_pty else (url.parity or "none")[0].upper()
             return serial(
                 url.path, baudrate=url.baud, parity=parity, stopbits=url.stop_bits, **options
             )
         framer = FramerType.SOCKET if url.scheme == "tcp" else FramerType.RTU
         return tcp(url.host, port=url.port, framer=framer, **options)
 
-    def _take_over(self, manager: Any, timeout: float | None) -> tuple[Any, ...]:
-        """Make the client send once, wait `timeout`, and show its bytes. Gives what it had."""
-        saved = (
-            manager.retries,
-            manager.trace_packet,
-            manager.comm_params.timeout_connect,
-            self._client.comm_params.timeout_connect,
-        )
-        self._users_trace = manager.trace_packet if self._borrowed else None
-        self._heard, self._sent = b"", False
-        self._configure(manager, 0, self._trace, timeout or saved[2], timeout or saved[3])
-        return saved
+    def _take_over(self, manager: Any, timeout: float | None) -> _Settings | None:
+        """Make the client send once, wait `timeout`, and show its bytes.
 
-    def _configure(self, manager: Any, retries: int, trace: Any, *timeouts: float) -> None:
-        manager.retries, manager.trace_packet = retries, trace
-        manager.comm_params.timeout_connect, self._client.comm_params.timeout_connect = timeouts
+        Gives the settings to put back, if the client is the user's.
+        """
+        if not self._client.connected:
+            raise self._lost()
+        self._heard, self._sent = b"", False
+        theirs, decoder = None, manager.framer.decoder
+        if self._borrowed:
+            waits = manager.comm_params.timeout_connect
+            theirs = _Settings(manager.retries, waits, manager.trace_packet, decoder.decode)
+            self._theirs = theirs
+        if theirs or timeout != self._timeout:
+            self._timeout = timeout
+            ours = _Settings(0, timeout or DEFAULT_TIMEOUT, self._trace, self._keep_pdu)
+            self._configure(manager, ours)
+        return theirs
+
+    def _configure(self, manager: Any, settings: _Settings) -> None:
+        manager.retries, timeout, manager.trace_packet, manager.framer.decoder.decode = settings
+        manager.comm_params.timeout_connect = self._client.comm_params.timeout_connect = timeout
+
+    def _keep_pdu(self, pdu: bytes) -> Any:
+        """Stand in for the decoder, which is slow and lets a reply of the wrong length pass."""
+        reply = self._theirs.decode(pdu) if self._theirs else SimpleNamespace(function_code=pdu[0])
+        reply.pdu = pdu
+        return reply
 
     def _trace(self, sending: bool, data: bytes) -> bytes:
-        if self._users_trace:
-            data = self._users_trace(sending, data)
+        if self._theirs:
+            data = self._theirs.trace(sending, data)
         if not sending:
             self._heard = data
             # Some releases wait for as long as noise keeps coming.
@@ -153,15 +174,19 @@ class _Port:
             return ()
         if reply.dev_id != exchange.unit:
             raise BadReplyError(f"unit {reply.dev_id} answered instead; check the unit id")
-        return _contents(exchange.request, reply)
+        return contents_of(reply.pdu, exchange.request)
+
+    def _lost(self) -> LinkError:
+        if self._url.scheme == "rtu":
+            return LinkError("the connection was lost; check that the adapter is plugged in")
+        return LinkError(
+            "the connection was lost; check the cable, and that the device has one to spare"
+        )
 
     def _failure(self, exchange: Exchange, error: Exception, heard: bytes) -> LinkError:
         if isinstance(error, ConnectionException | OSError) and not isinstance(error, TimeoutError):
             self._client.close()
-            return LinkError(
-                "the connection was lost; check the cable, and that the device has "
-                + ("power" if self._url.scheme == "rtu" else "a connection to spare")
-            )
+            return self._lost()
         check = {
             "tcp": "the unit id, and that the port speaks Modbus TCP",
             "rtu+tcp": "the unit id, and the serial server's baud rate and parity",
@@ -171,32 +196,6 @@ class _Port:
             shown = heard[:16].hex(" ") + (" ..." if len(heard) > 16 else "")
             return BadReplyError(f"got [{shown}], which does not answer the request; check {check}")
         return NoReplyError(f"no reply in {exchange.timeout or 0:.3g} s; check {check}")
-
-
-def _contents(request: Request, reply: Any) -> Words:
-    function, address, quantity, values = request
-    if reply.function_code == function | 0x80:
-        code = reply.exception_code
-        meaning = f" ({_EXCEPTIONS[code]})" if code in _EXCEPTIONS else ""
-        raise RefusedError(f"function {function} was refused with exception {code}{meaning}", code)
-    if reply.function_code != function:
-        problem = f"is for function {reply.function_code & 0x7F}, not {function}"
-    elif function in (1, 2):
-        if len(reply.bits) == (quantity + 7) // 8 * 8:
-            return tuple(map(int, reply.bits[:quantity]))
-        problem = f"holds {len(reply.bits)} bits for {quantity}"
-    elif function in (3, 4):
-        if len(reply.registers) == quantity:
-            return tuple(reply.registers)
-        problem = f"holds {len(reply.registers)} registers, not {quantity}"
-    else:
-        echo = (
-            reply.count if function > 6 else (reply.bits if function == 5 else reply.registers)[0]
-        )
-        if (reply.address, echo) == (address, quantity if function > 6 else values[0]):
-            return ()
-        problem = "confirms another write"
-    raise BadReplyError(f"the reply {problem}; check that no other master uses the line")
 
 
 class Port(_Port):
@@ -228,7 +227,7 @@ class Port(_Port):
 
     def _exchange(self, exchange: Exchange) -> Words:
         manager = self._client.transaction
-        saved = self._take_over(manager, exchange.timeout)
+        theirs = self._take_over(manager, exchange.timeout)
         self._give_up_at = time.monotonic() + 2 * (exchange.timeout or 0)
         try:
             reply = self._call(exchange)
@@ -236,7 +235,8 @@ class Port(_Port):
             _logger.debug("pymodbus raised", exc_info=True)
             reply = error
         finally:
-            self._configure(manager, *saved)
+            if theirs:
+                self._configure(manager, theirs)
         return self._outcome(exchange, reply)
 
     def _drain(self) -> bytes:
@@ -292,7 +292,7 @@ class AsyncPort(_Port):
     async def _exchange(self, exchange: Exchange) -> Words:
         manager, task = self._client.ctx, asyncio.current_task()
         cancellations = task.cancelling() if task else 0
-        saved = self._take_over(manager, exchange.timeout)
+        theirs = self._take_over(manager, exchange.timeout)
         users_hook = manager.trace_connect
 
         def fail_at_once(connected: bool) -> None:
@@ -309,7 +309,8 @@ class AsyncPort(_Port):
             reply = error
         finally:
             manager.trace_connect = users_hook
-            self._configure(manager, *saved)
+            if theirs:
+                self._configure(manager, theirs)
         # Some releases turn a cancellation into an error of their own.
         if task and task.cancelling() > cancellations:
             raise asyncio.CancelledError

@@ -195,7 +195,10 @@ class Session:
         """With `identify`, take the model id along unless it is known for this connection."""
         identity = self._identity
         if not identify or identity is None or not self._expected.model_ids:
-            return (yield from self._reader.fetch(refs, self.request))
+            return self._reader.fetch(refs, self.request)
+        return self._fetch_identified(identity, refs)
+
+    def _fetch_identified(self, identity: Ref, refs: tuple[Ref, ...]) -> Steps[Fetched]:
         if self._is_identified():
             fetched = yield from self._reader.fetch(refs, self.request)
             if self._is_identified():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .description import ResponseTimes
 from .protocol import Request
+from .replies import reply_size
 from .urls import Url
 
 #: Seconds for a connection, and for a device of which nothing is known, to answer.
@@ -28,13 +29,6 @@ def character_time(url: Url) -> float:
 def frame_gap(url: Url) -> float:
     """The silence that separates RTU frames: 3.5 characters, and no less than 1.75 ms."""
     return max(3.5 * character_time(url), 0.00175) if url.baud else 0.0
-
-
-def reply_size(request: Request) -> int:
-    """The bytes in the PDU that answers `request`."""
-    if request.is_write:
-        return 5
-    return 2 + ((request.quantity + 7) // 8 if request.function < 3 else 2 * request.quantity)
 
 
 def sending_time(url: Url, request: Request) -> float:

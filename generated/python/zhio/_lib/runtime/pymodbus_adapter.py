@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import logging
+import os
 import select
 import time
 from collections.abc import Callable
@@ -96,7 +97,9 @@ class _Port:
             "trace_packet": self._trace,
         }
         if url.scheme == "rtu":
-            parity = (url.parity or "none")[0].upper()
+            # A Linux pty has no parity, and refuses to be given one.
+            is_pty = os.path.realpath(url.path).startswith("/dev/pts/")
+            parity = "N" if is_pty else (url.parity or "none")[0].upper()
             return serial(
                 url.path, baudrate=url.baud, parity=parity, stopbits=url.stop_bits, **options
             )
