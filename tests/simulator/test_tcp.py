@@ -1,3 +1,4 @@
+import gc
 import random
 import socket
 import struct
@@ -166,6 +167,8 @@ def test_random_clients_neither_crash_it_nor_grow_it(caplog):
             with connect(sim.port) as sock, suppress(ConnectionError):
                 sock.sendall(data[: chance.randint(0, len(data))])
             assert exchange(steady, READ_ID) == ID
+        # A closed connection is a reference cycle, which waits for the collector.
+        gc.collect()
         return tracemalloc.get_traced_memory()[0]
 
     with simulator("ZHIO88EM", log_size=10) as sim, connect(sim.port) as steady:
@@ -174,7 +177,7 @@ def test_random_clients_neither_crash_it_nor_grow_it(caplog):
             settled, later = abuse(50), abuse(400)
         finally:
             tracemalloc.stop()
-    assert later - settled < 100_000
+    assert later - settled < 50_000
     assert not caplog.records
 
 
