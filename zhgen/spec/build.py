@@ -20,7 +20,7 @@ from zhgen.spec.model import (
     Point,
 )
 from zhgen.spec.nodes import Node
-from zhgen.spec.values import as_range, as_text, conditions_of, ratio_of, text_of
+from zhgen.spec.values import as_conditions, as_range, as_ratio, as_text, text_of
 
 
 class Builder:
@@ -125,8 +125,8 @@ def _constraints(owner: Node) -> tuple[Constraint, ...]:
     return tuple(
         Constraint(
             id=node.text_of("id"),
-            when=conditions_of(node, "when"),
-            require=conditions_of(node, "require"),
+            when=as_conditions(node.entries["when"]) if "when" in node.entries else {},
+            require=as_conditions(node.entries["require"]),
             reason=text_of(node, "reason"),
             source=node.text_of("source"),
         )
@@ -154,11 +154,11 @@ def _frame(node: Node) -> Frame:
 
 def _option(node: Node, points: Mapping[str, Point]) -> Option:
     def scaling(name: str, changes: Node) -> Scaling:
-        base = points.get(name, Scaling())
+        base, given = points.get(name, Scaling()), changes.entries
         return Scaling(
-            ratio_of(changes, "scale", base.scale),
-            ratio_of(changes, "offset", base.offset),
-            changes.text_of("unit") if "unit" in changes.entries else base.unit,
+            as_ratio(given["scale"]) if "scale" in given else base.scale,
+            as_ratio(given["offset"]) if "offset" in given else base.offset,
+            given["unit"].text if "unit" in given else base.unit,
         )
 
     arguments = _arguments(node.entries)

@@ -7,14 +7,18 @@ from typing import Any
 
 from zhgen.diagnostics import Span
 
+_NO_ENTRIES: Mapping[str, Node] = {}
+
 
 class Node:
     """A mapping (`dict[str, Node]`), a list of nodes, or a scalar. Never changed once parsed."""
 
-    __slots__ = ("key", "span", "text", "value")
+    __slots__ = ("entries", "key", "span", "text", "value")
 
     def __init__(self, value: Any, span: Span, text: str = "", key: Span | None = None) -> None:
         self.value = value
+        #: The entries of a mapping. Anything else has none.
+        self.entries: Mapping[str, Node] = value if isinstance(value, dict) else _NO_ENTRIES
         self.span = span
         #: A scalar as it is spelt, so that section `6.10` does not become the number 6.1.
         self.text = text
@@ -23,10 +27,6 @@ class Node:
 
     def with_value(self, value: Any) -> Node:
         return Node(value, self.span, self.text, self.key)
-
-    @property
-    def entries(self) -> Mapping[str, Node]:
-        return self.value if isinstance(self.value, dict) else {}
 
     @property
     def items(self) -> Sequence[Node]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import re
+from functools import lru_cache
 from typing import Any
 
 from ruamel.yaml import events
@@ -45,7 +46,8 @@ _SYNTAX_HINTS = {
 _STRING_TAG = "tag:yaml.org,2002:str"
 
 
-def resolve(text: str) -> bool | int | float | str | None:
+@lru_cache(maxsize=1024)
+def _resolve(text: str) -> bool | int | float | str | None:
     """The value of an unquoted scalar."""
     if text in _WORDS:
         return _WORDS[text]
@@ -68,7 +70,6 @@ class Parser:
         self._source = source
         # For each anchor: its node, how many nodes it stands for, and how deep they go.
         self._anchors: dict[str, tuple[Node, int, int]] = {}
-        self._deepest = 0
         self._refuse_forbidden_characters()
         self._next = CParser(source.text).get_event
         try:
@@ -91,34 +92,40 @@ class Parser:
             raise self._fatal(
                 "syntax",
                 "a second YAML document",
-                self._span(event),
+                self._span_at(event.start_mark),
                 "give each device a file of its own",
             )
         return root
 
     def _node(self, event: Any, depth: int) -> Node:
-        span = self._span(event)
-        if isinstance(event, events.AliasEvent):
+        start, end = event.start_mark, event.end_mark
+        length = end.column - start.column if end.line == start.line else 1
+        span = Span(self._source, start.line + 1, start.column + 1, length)
+        kind = type(event)
+        if kind is events.AliasEvent:
             return self._alias(event.anchor, span, depth)
-        if event.tag not in (None, "!", _STRING_TAG):
+        if event.tag and event.tag not in ("!", _STRING_TAG):
             self.diagnostics.append(
                 Diagnostic(
                     "tag", "a spec has no YAML tags", span, "remove the tag, or quote the text"
                 )
             )
-        before, outer_deepest, self._deepest = self._nodes, self._deepest, 0
-        text = event.value if isinstance(event, events.ScalarEvent) else None
-        self._count(1 + len(text or "") // limits.CHARACTERS_PER_NODE, depth, span)
-        if text is not None:
-            node = Node(text if event.style or event.tag else resolve(text), span, text)
-        elif isinstance(event, events.MappingStartEvent):
-            node = Node(self._mapping(depth), span)
+        before = self._nodes
+        if kind is events.ScalarEvent:
+            text = event.value
+            self._count(1 + len(text) // limits.CHARACTERS_PER_NODE, depth, span)
+            node = Node(text if event.style or event.tag else _resolve(text), span, text)
         else:
-            node = Node(self._sequence(depth), span)
+            self._count(1, depth, span)
+            read = self._mapping if kind is events.MappingStartEvent else self._sequence
+            node = Node(read(depth), span)
         if event.anchor:
-            self._anchors[event.anchor] = (node, self._nodes - before, self._deepest - depth)
-        self._deepest = max(self._deepest, outer_deepest)
+            self._anchors[event.anchor] = (node, self._nodes - before, self._height(node))
         return node
+
+    def _height(self, node: Node) -> int:
+        children = node.value if isinstance(node.value, list) else node.entries.values()
+        return max((1 + self._height(child) for child in children), default=0)
 
     def _alias(self, anchor: str, span: Span, depth: int) -> Node:
         if anchor not in self._anchors:
@@ -170,7 +177,6 @@ class Parser:
 
     def _count(self, nodes: int, depth: int, span: Span) -> None:
         self._nodes += nodes
-        self._deepest = max(self._deepest, depth)
         if depth > limits.NESTING:
             raise self._fatal(
                 "limit",
@@ -186,10 +192,8 @@ class Parser:
                 "use `count` for rows of like points, or split the device",
             )
 
-    def _span(self, event: Any) -> Span:
-        start, end = event.start_mark, event.end_mark
-        length = end.column - start.column if end.line == start.line else 1
-        return Span(self._source, start.line + 1, start.column + 1, length)
+    def _span_at(self, mark: Any) -> Span:
+        return Span(self._source, mark.line + 1, mark.column + 1, 1)
 
     def _refuse_forbidden_characters(self) -> None:
         text = self._source.text
@@ -204,12 +208,9 @@ class Parser:
             )
 
     def _syntax_error(self, error: MarkedYAMLError) -> SpecError:
-        def span(mark: Any) -> Span:
-            return Span(self._source, mark.line + 1, mark.column + 1, 1)
-
-        place, related = span(error.problem_mark), None
-        if error.context_mark and span(error.context_mark) != place:
-            related = (span(error.context_mark), str(error.context))
+        place, related = self._span_at(error.problem_mark), None
+        if error.context_mark and self._span_at(error.context_mark) != place:
+            related = (self._span_at(error.context_mark), str(error.context))
         nearby = "\n".join(self._source.lines[max(0, place.line - 2) : place.line])
         help_ = next((hint for text, hint in _SYNTAX_HINTS.items() if text in nearby), _SYNTAX_HELP)
         return SpecError(

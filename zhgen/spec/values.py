@@ -29,12 +29,9 @@ def text_of(node: Node, key: str) -> Text:
     return as_text(node.entries[key]) if key in node.entries else NO_TEXT
 
 
-def ratio_of(node: Node, key: str, default: Fraction) -> Fraction:
+def as_ratio(node: Node) -> Fraction:
     """Read from the spelling, so that 0.1 is exactly a tenth."""
-    if key not in node.entries:
-        return default
-    ratio = node.entries[key]
-    return Fraction(ratio.value if isinstance(ratio.value, int) else ratio.text)
+    return Fraction(node.value if isinstance(node.value, int) else node.text)
 
 
 def as_choice(node: Node) -> Scalar:
@@ -43,8 +40,5 @@ def as_choice(node: Node) -> Scalar:
     return value
 
 
-def conditions_of(node: Node, key: str) -> dict[str, tuple[Scalar, ...]]:
-    return {
-        ref: tuple(item.value for item in values.items)
-        for ref, values in node.entries_of(key).items()
-    }
+def as_conditions(node: Node) -> dict[str, tuple[Scalar, ...]]:
+    return {ref: tuple(item.value for item in among.items) for ref, among in node.entries.items()}
