@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -68,6 +69,9 @@ def command(
 
     A SPEC is a YAML file or a folder of them. The default is specs/, or else the bundled specs.
     """
+    # The model and the output live until the end, so looking for garbage among them is lost time.
+    gc.disable()
+    click.get_current_context().call_on_close(gc.enable)
     context = Context(own_templates(templates), unit, language)
     targets = _chosen_targets(names, context.templates, out)
     devices, diagnostics = catalog.check_specs(catalog.spec_paths(specs), targets.values())

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from zhgen.diagnostics import Diagnostic
@@ -31,3 +32,8 @@ class Target(NamedTuple):
     render: Callable[[Sequence[Device], Context], Files]
     #: Reports what the target cannot express, such as two names that become one.
     check: Callable[[Sequence[Device]], Iterable[Diagnostic]] | None = None
+
+
+def deferred(name: str) -> Callable[..., Any]:
+    """The function `module:name`, imported on its first call: `zhgen list` loads every target."""
+    return lambda *arguments: resolve_name(name)(*arguments)

@@ -85,6 +85,8 @@ class Templates:
     def _environment(self) -> jinja2.Environment:
         import jinja2
 
+        from zhgen.targets.template_cache import BuiltInCache, at_render_time
+
         environment = jinja2.Environment(
             loader=jinja2.FunctionLoader(self._load),
             undefined=_helpful_undefined(),
@@ -93,9 +95,10 @@ class Templates:
             lstrip_blocks=True,
             keep_trailing_newline=True,
             auto_reload=False,
+            bytecode_cache=BuiltInCache(),
         )
         environment.join_path = cache(self._resolve)  # type: ignore[method-assign]
-        environment.filters.update(self._filters)
+        environment.filters.update({name: at_render_time(f) for name, f in self._filters.items()})
         return environment
 
     def _parse(self, name: str) -> jinja2.nodes.Template:

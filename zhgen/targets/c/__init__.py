@@ -3,45 +3,10 @@
 Each model is a typed header and a table. One library, copied from the templates, runs them all.
 """
 
-from __future__ import annotations
+from zhgen.targets import Target, deferred
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
-
-from zhgen.targets import Context, Files, Target
-from zhgen.targets.c import spelling
-from zhgen.targets.c.check import check
-from zhgen.targets.c.model import model_of
-
-if TYPE_CHECKING:
-    from zhgen.spec.model import Device
-
-_LIBRARY = (
-    "zhgen.h",
-    "zhgen_private.h",
-    "zhgen_codec.c",
-    "zhgen_device.c",
-    "zhgen_frame.c",
-    "zhgen_read.c",
-    "zhgen_write.c",
+TARGET = Target(
+    "C99 drivers with no heap and no dependency",
+    deferred("zhgen.targets.c.files:render"),
+    deferred("zhgen.targets.c.check:check"),
 )
-
-
-def render(devices: Sequence[Device], context: Context) -> Files:
-    templates = context.templates.with_filters(
-        comment=spelling.comment,
-        number=spelling.number,
-        ranges=spelling.ranges,
-        string=spelling.string,
-    )
-    files = {name: templates.read(f"c/{name}") for name in _LIBRARY}
-    for device in devices:
-        model = model_of(device)
-        for suffix in ("h", "c"):
-            files[f"{device.package}/{model.prefix}.{suffix}"] = templates.render(
-                f"c/model.{suffix}.j2", model=model, device=device
-            )
-    return files
-
-
-TARGET = Target("C99 drivers with no heap and no dependency", render, check)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from zhgen.spec.model import Device, Point
-from zhgen.targets import Files
+from zhgen.targets import Context, Files
 from zhgen.targets.docs import markdown
 from zhgen.targets.docs.bit_diagrams import Rulers, rulers_of
 from zhgen.targets.docs.cards import Card, Cards
@@ -62,8 +62,8 @@ class Page(NamedTuple):
     phrases: Mapping[str, str]
 
 
-def render(devices: Sequence[Device], templates: Templates) -> Files:
-    templates = templates.with_filters(md=markdown.inline, anchor=markdown.anchor)
+def render(devices: Sequence[Device], context: Context) -> Files:
+    templates = context.templates.with_filters(md=markdown.inline, anchor=markdown.anchor)
     wordings = load_wordings(templates)
     devices = sorted(devices, key=lambda device: device.name)
     files: dict[str, str | bytes] = {f"assets/{n}": templates.read(f"docs/{n}") for n in _ASSETS}
