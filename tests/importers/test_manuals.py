@@ -2,6 +2,8 @@
 
 import pytest
 
+from zhgen.catalog import find_device
+from zhgen.checks.spec_equals_manual import compare_with_manual
 from zhgen.errors import UserError
 from zhgen.importers.manual import FunctionRow, RegisterRow, read_manual
 
@@ -99,8 +101,6 @@ def test_the_draft_has_every_listed_address_and_no_other(text, draft):
 
 
 def test_channels_and_fields_are_those_of_the_bundled_spec(model, draft):
-    from zhgen.catalog import find_device
-
     ours = {p.address: p for p in draft.device.points.values()}
     for name, point in find_device(model).points.items():
         if name in ("inputs", "outputs", "power_on_outputs", "counters"):
@@ -114,3 +114,9 @@ def test_channels_and_fields_are_those_of_the_bundled_spec(model, draft):
 
 def test_check_points_at_the_manuals_contradictions(model, draft):
     assert set(draft.errors) >= CONTRADICTIONS[model]
+
+
+def test_the_draft_says_what_the_manual_prints(model, shared, draft):
+    differences = compare_with_manual(draft.device, shared / "manuals" / f"{model}.txt")
+    # One row of channels has one access, and this manual gives its inputs two.
+    assert len(differences) == (model == "ZHDI16RM"), [d.message for d in differences]

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 
 from zhgen.importers.address_cells import parse_address
-from zhgen.importers.alignment import align, as_header, heading_spans
 from zhgen.importers.cells import tables_named_in
 from zhgen.importers.grid import Place, Row, Sheet, is_blank
 from zhgen.importers.headings import Role, count_headings, heading_words, is_number_like, nominate
@@ -62,13 +61,13 @@ def headerless_block(sheet: Sheet) -> Block | None:
         outline = outline.under(title.text)
     above = sheet.rows[start - 1] if start else first
     if above is not first and len(above.filled) > len(first.filled) / 2:
-        block = Block(above, outline, [above.place])
+        block = Block(above, outline, above.places)
     else:
         block = Block(replace(first, cells=("",) * len(first.cells)), outline, [])
     for row in sheet.rows[start:]:
         is_title = len(row.filled) < 2
         outline = outline.under(row.text) if is_title else outline
-        block.lines.append(Line(align(row, block.header), outline, is_title))
+        block.lines.append(Line(row, outline, is_title))
     return block
 
 
@@ -81,23 +80,23 @@ class _Finder:
         index = 0
         while index < len(rows):
             if found := self._header_at(rows, index, block):
-                header, places = found
+                header, size = found
                 if block and block.is_continued_by(header, outline):
-                    block.header, index = header, index + len(places)
-                    block.header_places += places
+                    block.header_places += header.places
+                    index += size
                     continue
                 if block:
                     yield block
                 if cuts := _side_by_side(header.cells):
-                    end = yield from self._split(rows, index, header, cuts, outline)
+                    end = yield from self._split(rows, index, cuts, outline)
                     block, index = None, end
                 else:
-                    block, index = Block(header, outline, places), index + len(places)
+                    block, index = Block(header, outline, header.places), index + size
                 continue
-            row = _in_columns(rows[index], block)
-            is_title = rows[index].text in self.furniture or _is_title(row, block)
-            if is_title and rows[index].text not in self.furniture:
-                outline = outline.under(rows[index].text)
+            row = rows[index]
+            is_title = row.text in self.furniture or _is_title(row, block)
+            if is_title and row.text not in self.furniture:
+                outline = outline.under(row.text)
             if block:
                 block.lines.append(Line(row, outline, is_title))
             index += 1
@@ -106,55 +105,46 @@ class _Finder:
 
     def _header_at(
         self, rows: Sequence[Row], index: int, block: Block | None
-    ) -> tuple[Row, list[Place]] | None:
-        row = as_header(rows[index])
+    ) -> tuple[Row, int] | None:
+        """The header that starts here, if one does, and the number of rows that it takes."""
+        row = rows[index]
         if len(row.filled) < 2 or (not row.is_header and _has_address(row) and _is_data(row)):
             return None
-        if row.layout:
-            row = replace(row, cells=tuple(text for text, _, _ in heading_spans(row)))
         below = rows[index + 1] if index + 1 < len(rows) else None
-        if below and count_headings(row.cells) and _is_subheader(lower := align(below, row), row):
-            merged = replace(row, cells=_merge_headings(row.cells, lower.cells))
+        if below and count_headings(row.cells) and _is_subheader(below, row):
+            merged = replace(
+                row, cells=_merge_headings(row.cells, below.cells), also=(*row.also, *below.places)
+            )
             if _is_register_header(merged.cells):
-                return merged, [row.place, below.place]
+                return merged, 2
         if not row.is_header and below and _is_section_row(row, below):
             return None
         if row.is_header or _is_register_header(row.cells):
-            return row, [row.place]
+            return row, 1
         starts_afresh = not block or not block.lines or row.after_gap or block.lines[-1].is_title
         if not starts_afresh or row.text in self.furniture or not _may_head(row, block):
             return None
         if count_headings(row.cells) >= max(2, len(row.filled) * 0.6):
-            return row, [row.place]
+            return row, 1
         # Unfamiliar words: another kind of table, unless the rows below go on as before.
         following = next((r for r in rows[index + 1 : index + 6] if len(r.filled) > 1), None)
         if block and block.rows and following and not _resembles(following, block):
-            return row, [row.place]
+            return row, 1
         return None
 
     def _split(
-        self, rows: Sequence[Row], start: int, header: Row, cuts: list[int], outline: Outline
+        self, rows: Sequence[Row], start: int, cuts: list[int], outline: Outline
     ) -> Generator[Block, None, int]:
         """Read tables that stand side by side, one after the other. Returns where they end."""
         ends = (i for i in range(start + 1, len(rows)) if _spans_cuts(rows[i].cells, cuts))
         end = next(ends, len(rows))
         titled = start > 0 and len(rows[start - 1].filled) in range(2, len(cuts) + 2)
-        above = [align(rows[start - 1], header)] if titled else []
-        body = [align(row, header) for row in rows[start + 1 : end]]
-        top = header if as_header(rows[start]).layout is not None else rows[start]
+        above = [rows[start - 1]] if titled else []
+
         for left, right in pairwise([0, *cuts, None]):
-            part = [
-                replace(row, cells=row.cells[left:right], layout=None)
-                for row in (*above, top, *body)
-            ]
+            part = [replace(row, cells=row.cells[left:right]) for row in (*above, *rows[start:end])]
             yield from self.blocks([row for row in part if any(row.cells)], outline)
         return end
-
-
-def _in_columns(row: Row, block: Block | None) -> Row:
-    if row.layout and (not block or block.header.layout is None):
-        return replace(row, cells=(row.text,))  # wide spaces in prose divide nothing
-    return align(row, block.header) if block else row
 
 
 def _columns_for(role: Role, headings: Sequence[str]) -> list[int]:
@@ -207,8 +197,7 @@ def _is_title(row: Row, block: Block | None) -> bool:
         return True
     # Right below a row and away from the margin, it is the rest of a cell that wrapped.
     heading = block.header.cell(column)
-    is_label = column in block.address_columns or nominate(heading).get(Role.LABEL, 0) >= 0.7
-    return is_label and row.layout is None
+    return column in block.address_columns or nominate(heading).get(Role.LABEL, 0) >= 0.7
 
 
 def _is_subheader(row: Row, header: Row) -> bool:
@@ -239,7 +228,7 @@ def _merge_headings(upper: Sequence[str], lower: Sequence[str]) -> tuple[str, ..
 
 
 def _resembles(row: Row, block: Block) -> bool:
-    row, last = align(row, block.header), block.rows[-1]
+    last = block.rows[-1]
     if _is_register_header(row.cells):
         return True
     if block.address_columns and not any(parse_address(row.cell(i)) for i in block.address_columns):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 
 from zhgen.importers.grid import plain
 from zhgen.runtime.points import Access
@@ -16,6 +17,7 @@ NUMBER = r"(?:0x[0-9a-f]{1,16}|[-+]? ?(?:\d[\d.,']{0,30}|[.,]\d{1,20})(?:e[-+]?\
 FUNCTION_TABLES: dict[int, Table] = {**FUNCTION_TABLE, 22: "holding", 23: "holding"}
 
 
+@lru_cache(maxsize=1 << 10)
 def parse_number(cell: str) -> Fraction | None:
     """Read `-5`, `0x1F`, `1e-3`, `0,1` or `1.234,5`. A lone comma or point marks decimals."""
     text = plain(cell).replace(" ", "").replace("'", "")
@@ -96,6 +98,7 @@ _ACCESS: list[tuple[Access, str]] = [
 ]  # fmt: skip
 
 
+@lru_cache(maxsize=1 << 10)
 def parse_access(cell: str) -> Access | None:
     letters = re.sub(r"[\W\d_]", "", re.sub(r"(?<=..)\(.*\)$", "", plain(cell)))
     return next((access for access, pattern in _ACCESS if re.fullmatch(pattern, letters)), None)
@@ -109,6 +112,7 @@ def parse_flag(cell: str) -> bool | None:
     return False if re.fullmatch(r"no?|nein|false|falsch|0|-|否|无|[✗✘×❌]", text) else None
 
 
+@lru_cache(maxsize=1 << 10)
 def parse_functions(cell: str) -> frozenset[int]:
     """Read `3`, `FC01`, `0x04` or `03H/06H/10H`. Empty unless every code is one that we know."""
     text = re.sub(r"\b(?:fc|f|function|func|code|read|write|r|w)(?![a-z])|[读写]", " ", plain(cell))
@@ -142,6 +146,7 @@ _FUNCTION_MENTION = re.compile(
 )
 
 
+@lru_cache(maxsize=1 << 10)
 def parse_table(cell: str) -> Table | None:
     """Read a cell that names a table, such as `Holding register`, `HR` or `3x`."""
     text = plain(cell)

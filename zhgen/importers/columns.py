@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from zhgen.importers.contents import (
     fit_as_address,
@@ -45,7 +46,12 @@ class Columns:
 
     def every(self, role: Role) -> list[Column]:
         """Best first."""
-        return sorted((c for c in self.all if c.role is role), key=lambda column: -column.score)
+        return self._by_role[role]
+
+    @cached_property
+    def _by_role(self) -> dict[Role, list[Column]]:
+        ranked = sorted(self.all, key=lambda column: -column.score)
+        return {role: [column for column in ranked if column.role is role] for role in Role}
 
     def get(self, role: Role) -> Column | None:
         return next(iter(self.every(role)), None)

@@ -85,6 +85,14 @@ class Item:
     def drop_value_keys(self) -> None:
         """Drop what a point with fields or packed channels leaves to them."""
         self.type = self.type if self.type.startswith("uint") else f"u{self.type}"
+        if (
+            self.scale == 1
+            and not self.offset
+            and self.min is not None
+            and self.max is not None
+            and self.min >= 0
+        ):
+            self.raw_range = int(self.min), int(self.max)
         self.scale, self.offset, self.choices = Fraction(1), Fraction(0), {}
         self.unit = self.min = self.max = self.scale_factor = None
 

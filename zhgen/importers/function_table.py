@@ -62,7 +62,7 @@ def _read(
                 rows[index] = replace(rows[index], ranges=rows[index].ranges + ranges)
         else:
             continue
-        places.append(row.place)
+        places += row.places
     return rows, places
 
 

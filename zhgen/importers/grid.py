@@ -32,6 +32,14 @@ class Row:
     """The format itself marks the row as a header, as Markdown does."""
     layout: str | None = None
     """The line as typed, if nothing but spaces divides its cells."""
+    is_inferred: bool = False
+    """Only their contents told the cells apart."""
+    also: tuple[Place, ...] = ()
+    """Further lines that the row takes."""
+
+    @property
+    def places(self) -> list[Place]:
+        return [self.place, *self.also]
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -75,6 +83,7 @@ def plain(cell: str) -> str:
     return unicodedata.normalize("NFKC", cell).translate(_DASHES).lower().strip()
 
 
+@lru_cache(maxsize=1 << 12)
 def is_blank(cell: str) -> bool:
     """Whether the cell is empty, or says so with a dash, a slash or "n/a"."""
     return not cell or _NOTHING.fullmatch(plain(cell)) is not None

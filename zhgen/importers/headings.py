@@ -159,6 +159,11 @@ def nominate(heading: str) -> dict[Role, float]:
     return {}
 
 
+def main_role(heading: str) -> Role:
+    roles = nominate(heading)
+    return max(roles, key=lambda role: roles[role], default=Role.IGNORE)
+
+
 def is_number_like(cell: str) -> bool:
     """Whether the cell is a figure or a range of figures, which no heading is."""
     return re.fullmatch(r"[-+%$]?(?:0x[0-9a-f]|\d)[-\d\s.,:~/a-fxh()]*", plain(cell)) is not None

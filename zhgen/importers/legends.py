@@ -46,7 +46,7 @@ class Legends:
         else:
             is_used = set_choices(point, _codes(rows))
         if is_used:
-            places = [*block.header_places, *(row.place for row in rows)]
+            places = [*block.header_places, *(place for row in rows for place in row.places)]
             point.places += places
             point.description = _REFERENCE.sub("", point.description)
             report.use(places)

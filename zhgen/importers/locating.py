@@ -18,6 +18,11 @@ from zhgen.importers.tables import BIT_LABEL, Record, RegisterTable
 from zhgen.importers.type_names import parse_type
 from zhgen.runtime.protocol import WRITE_FUNCTIONS, Table
 
+_INFERRED = (
+    "only single spaces divide some cells, so they are told apart by their contents; "
+    "text from `pdftotext -layout` reads more surely"
+)
+
 
 @dataclass
 class Entry:
@@ -54,6 +59,8 @@ def locate(table: RegisterTable, notation: Notation, report: Report) -> list[Ent
         except _Unusable as reason:
             record.skip(report, str(reason))
         else:
+            if record.row.is_inferred:
+                report.doubt(_INFERRED)
             if not record.row.place.sheet and any(record.row.cells[usual_width:]):
                 entry.item.doubts.append(
                     "the row has more cells than others, so they may be shifted"
@@ -135,7 +142,7 @@ def _doubt_spelling(item: Item, written: Written, record: Record, notation: Nota
         item.doubts.append(f'address "{cell}" is hexadecimal in a decimal column')
     elif notation.radix == 16 and not is_hex and notation.marked and int(written.first) > 9:
         item.doubts.append(f'address "{cell}" is read as hexadecimal, like the rest of its column')
-    if record.row.layout == "" and notation.column.index > 0:
+    if record.row.is_inferred and notation.column.index > 0:
         around = " ".join(record.row.cell(notation.column.index + step) for step in (-1, 1))
         if any(len(word) == len(cell) and parse_address(word) for word in around.split()):
             item.doubts.append(

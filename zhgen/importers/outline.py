@@ -78,9 +78,9 @@ def page_furniture(rows: Iterable[Row]) -> set[str]:
     return {
         text
         for text, count in lone.items()
-        if (count > 2 and not tables_named_in(text)) or (len(text) < 120 and _is_page_line(text))
+        if (count > 2 and not tables_named_in(text)) or (len(text) < 120 and is_page_line(text))
     }
 
 
-def _is_page_line(text: str) -> bool:
+def is_page_line(text: str) -> bool:
     return _PAGE_NUMBER.search(text) is not None and not re.match(r"(?i)0x|\d{3}", text)

@@ -166,7 +166,8 @@ def _adopt_constant(entry: Entry, draft: Draft) -> None:
         return
     if not draft.identity and identifier(item.label) in ("model_id", "model", "device_model"):
         draft.identity = item, int(value)
-    item.default = int(value)
+    else:
+        item.default, item.raw_range = int(value), (int(value), int(value))
 
 
 def _doubt_units_and_orders(points: Sequence[Item], report: Report) -> None:

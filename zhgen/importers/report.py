@@ -29,13 +29,13 @@ class Report:
 
     def skip(self, row: Row, reason: str) -> None:
         entry = f"{reason}: {shorten(' | '.join(row.filled))}"
-        self.skipped.setdefault(entry, []).append(row.place)
+        self.skipped.setdefault(entry, []).extend(row.places)
 
     def skip_the_rest(self, rows: Iterable[Row], reason: str) -> None:
         """Account for those of a sheet's rows that nothing has used or skipped."""
         known = self.used.union(*self.skipped.values())
         above = None
-        for place in (row.place for row in rows):
+        for place in (place for row in rows for place in row.places):
             if place not in known:
                 # Blank rows between two of them join the run, to keep the list short.
                 follows = above and above.sheet == place.sheet

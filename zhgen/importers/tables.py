@@ -34,7 +34,7 @@ class Record:
 
     @property
     def places(self) -> list[Place]:
-        return [row.place for row in (self.row, *self.more)]
+        return [place for row in (self.row, *self.more) for place in row.places]
 
     def skip(self, report: Report, reason: str) -> None:
         for row in (self.row, *self.more):
@@ -45,12 +45,15 @@ class Record:
         return next(iter(self.cells(role)), "")
 
     def cells(self, role: Role) -> list[str]:
-        rows = (self.row, *self.more) if role in _WRAPPING else (self.row,)
-        texts = (
-            " ".join(dict.fromkeys(filter(None, (row.cell(column.index) for row in rows))))
-            for column in self.columns.every(role)
-        )
-        return [text for text in texts if not is_blank(text)]
+        texts = []
+        for column in self.columns.every(role):
+            text = self.row.cell(column.index)
+            if self.more and role in _WRAPPING:
+                lines = dict.fromkeys([text, *(row.cell(column.index) for row in self.more)])
+                text = " ".join(filter(None, lines))
+            if not is_blank(text):
+                texts.append(text)
+        return texts
 
 
 @dataclass
@@ -155,8 +158,6 @@ def _add(table: RegisterTable, line: Line, follows: bool) -> str | None:
     if last and follows and not is_bit and _carries_on(record, last):
         last.more.append(line.row)
     elif any(map(parse_address, addresses)):
-        if last and last.more and not label and line.row.layout:
-            record.more.append(last.more.pop())  # a name that starts on the line above
         table.records.append(record)
     elif last and is_bit and not addresses:
         table.records.append(replace(record, row=_inherit(line.row, last)))
@@ -171,8 +172,6 @@ def _carries_on(record: Record, last: Record) -> bool:
     if addresses:
         same = (Role.ADDRESS, Role.LABEL, Role.TABLE, Role.FUNCTION, Role.UNIT_ID, Role.TYPE)
         return all(record.cells(role) == last.cells(role) for role in same)
-    if record.row.layout:
-        return not any(map(record.cell, (Role.TYPE, Role.ACCESS, Role.SIZE)))
     return not label
 
 
@@ -199,8 +198,9 @@ def _join_broken_rows(block: Block) -> Block:
         )
         if is_rest:
             cells = (*above.cells[:-1], f"{above.cells[-1]} {row.cells[0]}", *row.cells[1:])
-            lines[-1] = replace(lines[-1], row=replace(above, cells=cells))
-            lines.append(Line(replace(row, cells=()), line.outline))  # to be accounted for
+            lines[-1] = replace(
+                lines[-1], row=replace(above, cells=cells, also=(*above.also, row.place))
+            )
         else:
             lines.append(line)
     return replace(block, lines=lines)

@@ -10,13 +10,14 @@ from zhgen.errors import UserError
 from zhgen.importers.grid import Place, Row, Sheet, clean
 from zhgen.importers.headings import count_headings
 from zhgen.importers.html_tables import extract_html_tables
+from zhgen.importers.reflow import reflow
+from zhgen.importers.spaced_header import pieces_of
 
 _SEPARATORS = "\t;,"
 _BAR = re.compile(r"(?<!\\)[|│┃║]")
 _RULE = re.compile(r"[-=_:+|\s\u2500-\u257f]{3,}")
 _LINK = re.compile(r"!?\[([^\[\]]{0,200})\]\([^()]{0,500}\)")
 _EMPHASIS = re.compile(r"\*\*|`|^[*_](?=.*[*_]$)|(?<=\w)\*$")
-_SPACED_CELL = re.compile(r"[^\s]+(?:[ \u00a0][^\s]+)*")
 
 
 def read_text_sheet(text: str) -> Sheet:
@@ -29,17 +30,12 @@ def read_text_sheet(text: str) -> Sheet:
             raise UserError(f"line {number} is over the limit of {limits.TABLE_LINE:,} characters")
     html_rows, lines = extract_html_tables(lines)
     if html_rows:
-        rows = sorted([*_rows(lines, "\t"), *html_rows], key=lambda row: row.place)
+        rows = sorted([*reflow(list(_rows(lines, "\t"))), *html_rows], key=lambda row: row.place)
         return Sheet("", tuple(rows))
     # Tabs come first, and are always tried: that reading also covers bars and spaces.
     separators = [s for s in _SEPARATORS if s == "\t" or s in text]
-    readings = [tuple(_rows(lines, separator)) for separator in separators]
+    readings = [tuple(reflow(list(_rows(lines, separator)))) for separator in separators]
     return Sheet("", max(readings, key=_quality))
-
-
-def spaced_cells(line: str) -> list[re.Match[str]]:
-    """The runs of text that two or more spaces set apart."""
-    return list(_SPACED_CELL.finditer(line))
 
 
 def _quality(rows: tuple[Row, ...]) -> tuple[int, int]:
@@ -80,7 +76,7 @@ def _cells(
     if separator == "\t" and barred:
         return _barred_cells(line, has_border), None
     if separator == "\t" and len(fields) == 1:
-        return tuple(clean(match[0]) for match in spaced_cells(line)), line
+        return tuple(piece.text for piece in pieces_of(line)), line
     return tuple(clean(_unquote(field)) for field in fields), None
 
 

@@ -1,0 +1,185 @@
+"""The header of a table that only spaces lay out, which may take several lines."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import takewhile
+
+from zhgen.importers.cells import tables_named_in
+from zhgen.importers.grid import Row, clean
+from zhgen.importers.headings import Role, count_headings, main_role, nominate
+
+_HAN = r"[\u4e00-\u9fff]"
+_CELL = re.compile(r"\S+(?:[ \u00a0]\S+)*")
+_TIGHT_HEADINGS = re.compile(rf"(?<={_HAN}{{2}}) (?={_HAN}{{2}})|(?<= [a-z]{{4}}) (?=[A-Z][a-z])")
+_COMPOUND_HEADING = re.compile(
+    r"(?i)(?:(?:(?:modbus|start(?:ing)?|end|register|reg\.?|plc|hex|dec|pdu|protocol) )+"
+    r"(?:address|addr\.?|number|no\.?|register)|(?:number|no\.?|#) of \w+"
+    r"|(?:data|register) (?:type|format)|read ?/ ?write"
+    r"|(?!address|type|unit|access|size|length)\w+ (?:name|range|code|factor|value)"
+    rf"|{_HAN} {_HAN}(?!\S)|\S+)(?: \([^()]*\))?"
+)
+_SCRAP = re.compile(rf"[(\[（].*[)\]）]|[^\W\d]{{1,12}}\.?(?: of)?|{_HAN}{{1,3}}")
+
+
+@dataclass(frozen=True)
+class Piece:
+    """Text with its start and end: in characters, and in columns, of which Chinese takes two."""
+
+    text: str
+    spans: tuple[tuple[int, int], tuple[int, int]]
+
+    def overlaps(self, other: "Piece") -> bool:
+        (start, end), (other_start, other_end) = self.spans[1], other.spans[1]
+        return start < other_end and other_start < end
+
+    def joined(self, other: "Piece") -> "Piece":
+        first, second = (
+            (min(ours[0], theirs[0]), max(ours[1], theirs[1]))
+            for ours, theirs in zip(self.spans, other.spans, strict=True)
+        )
+        return Piece(join_lines([self.text, other.text]), (first, second))
+
+
+@dataclass(frozen=True)
+class SpacedHeader:
+    rows: Sequence[Row]
+    headings: Sequence[str]
+    pieces: Sequence[Piece]
+    """Empty if the headings are typed with single spaces, so that positions mean nothing."""
+
+    @cached_property
+    def roles(self) -> list[Role]:
+        return [main_role(heading) for heading in self.headings]
+
+    @cached_property
+    def key_columns(self) -> list[int]:
+        """The columns whose cell makes a line a row of its own."""
+        is_function_table = self.roles[0] is Role.FUNCTION and len(self.roles) <= 4
+        keys = [i for i, role in enumerate(self.roles) if role in (Role.ADDRESS, Role.BIT)]
+        return [0] if is_function_table or Role.ADDRESS not in self.roles else keys
+
+
+def pieces_of(line: str) -> list[Piece]:
+    """The runs of text that two or more spaces set apart."""
+    pieces, done, columns = [], 0, 0
+    for match in _CELL.finditer(line):
+        start = columns + _width(line[done : match.start()])
+        done, columns = match.end(), start + _width(match[0])
+        pieces.append(Piece(clean(match[0]), (match.span(), (start, columns))))
+    return pieces
+
+
+def join_lines(lines: Sequence[str]) -> str:
+    """The lines of a wrapped cell as one. Chinese wraps anywhere, and without a space."""
+    return re.sub(rf"(?<={_HAN})\n(?={_HAN})", "", "\n".join(filter(None, lines))).replace(
+        "\n", " "
+    )
+
+
+def header_at(rows: Sequence[Row], index: int) -> SpacedHeader | None:
+    """The header that starts at this row, if one does."""
+    band = [rows[index]]
+    for row in rows[index + 1 : index + 4]:
+        if row.layout is None or row.after_gap or _has_figures(row):
+            break
+        band.append(row)
+    if _has_figures(band[0]) or band[0].text.startswith("#"):
+        return None
+    main = max(band, key=lambda row: count_headings(row.cells))
+    if count_headings(main.cells) < 2:
+        return _single_spaced(rows[index : index + 16])
+    above = band[: band.index(main)]
+    if not all(_is_part_of_header(row) and not tables_named_in(row.text) for row in above):
+        return _single_spaced(rows[index : index + 16])
+    size = next(
+        (i for i in range(len(above) + 1, len(band)) if not _is_part_of_header(band[i])), None
+    )
+    pieces = _stacked(band[:size])
+    headings = [piece.text for piece in pieces]
+    if count_headings(headings) < max(2, len(headings) / 2):
+        return None
+    return SpacedHeader(band[:size], headings, pieces)
+
+
+def _single_spaced(rows: Sequence[Row]) -> SpacedHeader | None:
+    """Headings as a PDF viewer copies them: a space apart, and a new line wherever one wrapped."""
+    band = list(takewhile(_is_running_header, rows))
+    if any(_is_whole(_split_headings([row])) for row in band[1:]):
+        return None
+    for lines in (band[:1], band):
+        if _is_whole(headings := _split_headings(lines)):
+            return SpacedHeader(lines, headings, [])
+    return None
+
+
+def _is_running_header(row: Row) -> bool:
+    if row.layout is None or len(row.cells) > 1 or len(row.text) > 160 or _has_figures(row):
+        return False
+    if re.search("[,;]", row.text):
+        return False
+    words = _split_headings([row])
+    is_title = len(words) < 4 and tables_named_in(row.text)
+    return not is_title and sum(len(w) < 2 or bool(nominate(w)) for w in words) >= 0.7 * len(words)
+
+
+def _split_headings(rows: Sequence[Row]) -> list[str]:
+    text = re.sub(rf"(?<={_HAN})\n(?={_HAN}(?!\S))", "", "\n".join(row.text for row in rows))
+    return _COMPOUND_HEADING.findall(text.replace("\n", " "))
+
+
+def _is_whole(headings: Sequence[str]) -> bool:
+    has_key = any(main_role(heading) in (Role.ADDRESS, Role.BIT) for heading in headings)
+    return has_key and count_headings(headings) >= max(3, len(headings) * 0.8)
+
+
+def _has_figures(row: Row) -> bool:
+    return any(
+        cell[:1].isdigit() and (len(row.cells) == 1 or not nominate(cell)) for cell in row.cells[:3]
+    )
+
+
+def _is_part_of_header(row: Row) -> bool:
+    """Whether the line holds only headings, or scraps of wrapped ones."""
+    if tables_named_in(row.text) and len(row.cells) == 1:
+        return False
+    return all(_SCRAP.fullmatch(word) for cell in row.cells for word in cell.split(" ", 1)) and (
+        len(row.cells) > 1 or " " not in row.text or not row.text.isascii()
+    )
+
+
+def _stacked(rows: Sequence[Row]) -> list[Piece]:
+    """The headings, each joined with those below it."""
+    stacked: list[Piece] = []
+    for row in rows:
+        line = _TIGHT_HEADINGS.sub("\t", row.layout or "")
+        line = (
+            re.sub(rf"(?<!\S)({_HAN})( +)({_HAN})(?!\S)", _close_up, line)
+            if len(rows) == 1
+            else line
+        )
+        above = list(stacked)
+        for piece in pieces_of(line):
+            upper = next((other for other in above if other.overlaps(piece)), None)
+            stacked = [other for other in stacked if other is not upper]
+            if upper and _spans_several(upper, line):
+                upper = Piece(upper.text, piece.spans)
+            stacked.append(upper.joined(piece) if upper else piece)
+    return sorted(stacked, key=lambda piece: piece.spans[1])
+
+
+def _spans_several(heading: Piece, line: str) -> bool:
+    return sum(heading.overlaps(piece) for piece in pieces_of(line)) > 1
+
+
+def _close_up(match: re.Match[str]) -> str:
+    """A two-character heading is often padded inside: `意  义`."""
+    return match[1] + match[3] + match[2] if len(match[2]) <= 4 else match[0]
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in text)
