@@ -186,3 +186,13 @@ def test_a_section_row_of_two_cells_changes_the_table(run_import):
 
 def test_a_bit_address_is_the_address_where_there_is_no_other(run_import):
     assert run_import("Bit address,Name,FC\n0,Pump,1\n5,Fan,1").facts("Fan") == "coil 5 bool 1 - r"
+
+
+def test_offsets_are_warned_of_since_they_may_count_from_a_blocks_start(run_import):
+    assert "offsets within a block" in run_import(holding(0, 2, heading="Address offset")).text
+
+
+def test_one_address_in_two_radixes_does_not_prove_its_base(run_import):
+    draft = run_import("Address (dec),Address (hex),Name,FC\n16,10,Level,3\n17,11,Flow,3")
+    assert draft["Level"].address == 16
+    assert "--base 1" in draft.text

@@ -1,6 +1,7 @@
 """The spellings of one address cell. What the digits mean is decided per column, in `notation`."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -29,6 +30,10 @@ class Written:
     def numbers(self, radix: int) -> tuple[int, int]:
         radix = 16 if self.marked_hex or self.has_letters else radix
         return int(self.first, radix), int(self.last or self.first, radix)
+
+
+def is_mostly_hex(cells: Sequence[Written]) -> bool:
+    return sum(cell.marked_hex for cell in cells) > len(cells) / 2
 
 
 _PREFIXES: dict[Table, str] = {

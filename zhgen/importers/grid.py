@@ -96,8 +96,11 @@ def shorten(text: str, limit: int = 60) -> str:
 def describe_places(places: Iterable[Place]) -> str:
     """For example "lines 4-9, 12" or "Settings row 7"."""
     parts = []
-    for sheet, group in groupby(dict.fromkeys(places), key=lambda place: place.sheet):
-        numbers = sorted(place.number for place in group)
+    by_sheet: dict[str, set[int]] = {}
+    for place in places:
+        by_sheet.setdefault(place.sheet, set()).add(place.number)
+    for sheet, found in by_sheet.items():
+        numbers = sorted(found)
         runs = [
             [number for _, number in run]
             for _, run in groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0])

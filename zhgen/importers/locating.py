@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from statistics import median_low
 
 from zhgen.importers.address_cells import Written, parse_address
+from zhgen.importers.address_pairs import Pair
 from zhgen.importers.cells import is_reserved, parse_bits
 from zhgen.importers.draft import Item
 from zhgen.importers.grid import Place, describe_places, shorten
@@ -69,33 +70,41 @@ def locate(table: RegisterTable, notation: Notation, report: Report) -> list[Ent
 
 
 def _entry(record: Record, written: Written | None, notation: Notation) -> Entry:
-    item = _item(record)
-    twin = notation.twin and parse_address(record.row.cell(notation.twin.column.index))
-    twin_number = twin.numbers(notation.twin.radix or 10)[0] if twin and notation.twin else None
+    item, pair = _item(record), notation.pair
+    twin = parse_address(record.row.cell(pair.other.index)) if pair else None
+    if pair and twin and not written:
+        number = abs(twin.numbers(pair.other_radix)[0] - pair.distance)
+        written = Written(f"{number:x}", marked_hex=True)
+        item.doubts.append(f"{pair.wire.title} has no address; it is from {pair.other.title}")
     if not written:
-        if twin_number is None:
-            raise _Unusable("no address")
-        written = Written(f"{abs(twin_number - notation.distance):x}", marked_hex=True)
-        item.doubts.append(f"{notation.column.title} has no address; it is from the other column")
-    first, last = written.numbers(notation.radix or 10)
-    if end := parse_address(record.cell(Role.END)):
-        last = end.numbers(16 if written.marked_hex else notation.radix or 10)[0]
-    base = notation.base or "0"
-    if base.startswith("modicon") and written.table and len(written.first) < 6:
-        base = "1" if base == "modicon" else "0"
-    if not (wire := to_wire(first, len(written.first), base)):
-        raise _Unusable(f"not a valid address among {BASES[base]}")
-    implied, item.address = wire
+        raise _Unusable("no address")
+    implied, item.address = _wire_address(written, notation)
     item.bits = written.bits or item.bits
-    entry = Entry(record, item, last - first + 1 if written.last or end else None)
+    entry = Entry(record, item, _extent(item, written, record, notation))
+    if pair and twin:
+        implied = _compare_with_twin(item, twin, pair) or twin.table
+    _doubt_spelling(item, written, record, notation)
+    _choose_table(entry, written.table or implied, written)
+    return entry
+
+
+def _wire_address(written: Written, notation: Notation) -> tuple[Table | None, int]:
+    base = notation.base or "0"
+    if written.table and len(written.first) < 6:  # the prefix has done the leading digit's work
+        base = {"modicon": "1", "modicon0": "0"}.get(base, base)
+    if not (wire := to_wire(written.numbers(notation.radix or 10)[0], len(written.first), base)):
+        raise _Unusable(f"not a valid address among {BASES[base]}")
+    return wire
+
+
+def _extent(item: Item, written: Written, record: Record, notation: Notation) -> int | None:
+    radix = 16 if written.marked_hex else notation.radix or 10
+    first, last = written.numbers(radix)
+    if end := parse_address(record.cell(Role.END)):
+        last = end.numbers(radix)[0]
     if last < first:
         item.doubts.append("the address range runs backwards; only its first address is used")
-        entry.extent = None
-    if twin_number is not None:
-        implied = _compare_with_twin(item, twin_number, notation)
-    _doubt_spelling(item, written, record, notation)
-    _choose_table(entry, written.table or implied or (twin.table if twin else None), written)
-    return entry
+    return last - first + 1 if (written.last or end) and first <= last else None
 
 
 def _item(record: Record) -> Item:
@@ -121,24 +130,19 @@ def _item(record: Record) -> Item:
     return item
 
 
-def _compare_with_twin(item: Item, twin_number: int, notation: Notation) -> Table | None:
+def _compare_with_twin(item: Item, twin: Written, pair: Pair) -> Table | None:
     """Check the second address column, and return the table that its Modicon number names."""
-    assert notation.twin
-    table, number, ahead = None, twin_number, notation.distance
-    if notation.distance > 1:
-        table, number = split_modicon(twin_number, len(str(twin_number)))
-        ahead = notation.distance % 10
-    if number - item.address != ahead and twin_number - item.address != notation.distance:
-        item.doubts.append(
-            f"{notation.twin.column.title} disagrees with {notation.column.title}, which is used"
-        )
+    number = twin.numbers(pair.other_radix)[0]
+    table, offset = split_modicon(number, len(twin.first)) if pair.distance > 1 else (None, number)
+    if offset - item.address != pair.distance % 10 and number - item.address != pair.distance:
+        item.doubts.append(f"{pair.other.title} disagrees with {pair.wire.title}, which is used")
     return table
 
 
 def _doubt_spelling(item: Item, written: Written, record: Record, notation: Notation) -> None:
     cell = record.row.cell(notation.column.index)
     is_hex = written.marked_hex or written.has_letters
-    if notation.radix == 10 and is_hex and not notation.twin:
+    if notation.radix == 10 and is_hex and not notation.pair:
         item.doubts.append(f'address "{cell}" is hexadecimal in a decimal column')
     elif notation.radix == 16 and not is_hex and notation.marked and int(written.first) > 9:
         item.doubts.append(f'address "{cell}" is read as hexadecimal, like the rest of its column')

@@ -1,12 +1,12 @@
 """Decide, for each address column, what its figures mean on the wire; or ask."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise, permutations, product
+from itertools import pairwise
 
-from zhgen.importers.address_cells import MODICON_STARTS, Written, parse_address
+from zhgen.importers.address_cells import Written, is_mostly_hex, parse_address
+from zhgen.importers.address_pairs import Pair, find_pair
 from zhgen.importers.columns import BY_CONTENTS, Column
 from zhgen.importers.grid import Row, plain
 from zhgen.importers.headings import Role, heading_words
@@ -29,6 +29,7 @@ _SAYS_BASE = {
 }
 _NAMES_THE_WIRE = r"\bpdu\b|proto[ck]oll?|\bwire\b|telegram|协议地址"
 _MODICON_TABLES: dict[int, Table] = {0: "coil", 1: "discrete", 3: "input", 4: "holding"}
+_BY_DIGITS, _BY_HEX = "by their leading digits", "as is usual in hexadecimal"
 _LOW_OFFSET = 200
 """Modicon lists start near x0001. Lists that start far above it are as often wire addresses."""
 
@@ -39,9 +40,7 @@ class Notation:
     radix: int | None = None
     base: str | None = None
     why: str = ""
-    twin: "Notation | None" = None
-    """A second address column, which runs `distance` ahead of this one."""
-    distance: int = 0
+    pair: Pair | None = None
     marked: bool = False
     """Most cells carry `0x` or `H`."""
 
@@ -52,7 +51,7 @@ class Notation:
         )
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class _Pool:
     """The cells under one heading, in all the tables that share it."""
 
@@ -68,32 +67,48 @@ def decide_notations(
     tables: Sequence[RegisterTable], prose: Sequence[Row], options: Options, report: Report
 ) -> list[Notation]:
     """One notation for each table. What stays unsettled is asked in the report."""
-    paired = [_paired(table) for table in tables]
-    found = [
-        pair or _lone_column(table, report) for table, pair in zip(tables, paired, strict=True)
+    pairs = [find_pair(table) for table in tables]
+    columns = [
+        pair.wire if pair else _lone_column(table, report)
+        for table, pair in zip(tables, pairs, strict=True)
     ]
-    pools: dict[tuple[str, bool], _Pool] = {}
-    members = []
-    for table, notation in zip(tables, found, strict=True):
-        cells = _written(table, notation.column)
-        heading = heading_words(notation.column.heading)
-        key = re.sub(r" [0134]x$", "", heading), _mostly_hex([written for written, _ in cells])
-        members.append(key)
-        pools.setdefault(key, _Pool(heading, [])).cells.extend(cells)
-    decided = {key: _decide(pool, prose, options) for key, pool in pools.items()}
-    found = [
-        notation if notation.base else Notation(notation.column, *decided[key], marked=key[1])
-        for notation, key in zip(found, members, strict=True)
+    pools = _pools(tables, columns)
+    decided = {pool: _decide(pool, prose, options) for pool in dict.fromkeys(pools)}
+    notations = [
+        Notation(column, pair.wire_radix, "0", f"{pair.other.title} agrees", pair)
+        if pair
+        else Notation(column, *decided[pool], marked=is_mostly_hex(pool.written))
+        for column, pair, pool in zip(columns, pairs, pools, strict=True)
     ]
-    # --base settles the columns that the file leaves open. If none is, it overrules the file.
-    overrule = all(notation.base for notation in found)
-    for index, notation in enumerate(found):
-        if options.base and (
-            not notation.base or (overrule and not notation.twin and notation.base != options.base)
-        ):
-            found[index] = replace(notation, base=options.base, why="by --base")
-        _warn(found[index], pools[members[index]], options, report)
-    return found
+    notations = _apply_base(notations, options.base)
+    for notation, pool in dict.fromkeys(zip(notations, pools, strict=True)):
+        _ask(notation, pool, report)
+        if doubt := _doubt(notation, pool, options):
+            report.doubt(f"{notation.column.title} is read as {BASES[notation.base or '0']}{doubt}")
+    return notations
+
+
+def _pools(tables: Sequence[RegisterTable], columns: Sequence[Column]) -> list[_Pool]:
+    """Each table's pool. "Address 3x" and "Address 4x" share one."""
+    shared: dict[tuple[str, bool], _Pool] = {}
+    pools = []
+    for table, column in zip(tables, columns, strict=True):
+        cells, heading = _written(table, column), heading_words(column.heading)
+        key = re.sub(r" [0134]x$", "", heading), is_mostly_hex([written for written, _ in cells])
+        pools.append(shared.setdefault(key, _Pool(heading, [])))
+        pools[-1].cells.extend(cells)
+    return pools
+
+
+def _apply_base(notations: list[Notation], base: str | None) -> list[Notation]:
+    """--base settles the columns that the file leaves open. If none is, it overrules the file."""
+    overrules = all(notation.base for notation in notations)
+    return [
+        replace(notation, base=base, why="by --base")
+        if base and not notation.pair and (overrules or not notation.base)
+        else notation
+        for notation in notations
+    ]
 
 
 def split_modicon(number: int, digits: int) -> tuple[Table | None, int]:
@@ -117,37 +132,7 @@ def _written(table: RegisterTable, column: Column) -> list[tuple[Written, Record
     return [(written, record) for written, record in pairs if written]
 
 
-def _mostly_hex(written: Sequence[Written]) -> bool:
-    return sum(each.marked_hex for each in written) > len(written) / 2
-
-
-def _paired(table: RegisterTable) -> Notation | None:
-    """Two address columns a constant distance apart prove which is the wire address."""
-    for low, high in permutations(table.columns.every(Role.ADDRESS)[:4], 2):
-        parsed = zip(*(map(parse_address, table.cells(c)) for c in (low, high)), strict=True)
-        pairs = [(a, b) for a, b in parsed if a and b]
-        for low_radix, high_radix in product((10, 16), repeat=2):
-            numbers = [(a.numbers(low_radix)[0], b.numbers(high_radix)[0]) for a, b in pairs]
-            distances = Counter(b - a for a, b in numbers)
-            if _mostly_hex([a for a, _ in pairs]) or any(a.has_letters for a, _ in pairs):
-                low_radix = 16
-            proofs = [1, *MODICON_STARTS]
-            if low_radix == 16 and high_radix == 10 and not _mostly_hex([b for _, b in pairs]):
-                proofs.append(0)
-            if any(a == 0 for a, _ in numbers):
-                proofs += [start - 1 for start in MODICON_STARTS]
-            distance = max(proofs, key=lambda proof: distances[proof])
-            # Modicon numbers run ahead by another distance in each table, and by 1 for coils.
-            modicon = [start for start in MODICON_STARTS if distances[start]]
-            distance = modicon[0] if modicon else distance
-            agreeing = sum(distances[p] for p in (proofs if distance > 1 else [distance]))
-            if agreeing > 0.7 * len(pairs) and (high_radix == 10 or distance == 1):
-                twin = Notation(high, high_radix)
-                return Notation(low, low_radix, "0", f"{high.title} agrees", twin, distance)
-    return None
-
-
-def _lone_column(table: RegisterTable, report: Report) -> Notation:
+def _lone_column(table: RegisterTable, report: Report) -> Column:
     best, *others = table.columns.every(Role.ADDRESS)
     numbers = [written.first.lstrip("0") for written, _ in _written(table, best)]
     for other in others:
@@ -163,15 +148,14 @@ def _lone_column(table: RegisterTable, report: Report) -> Notation:
             )
     if best.basis == BY_CONTENTS or best.score < 0.3:
         report.doubt(f"{best.title} is read as the address, going by its contents (--column)")
-    return Notation(best)
+    return best
 
 
 def _decide(
     pool: _Pool, prose: Sequence[Row], options: Options
 ) -> tuple[int | None, str | None, str]:
-    radix = options.radix or _radix(pool)
-    if _mostly_hex(pool.written):
-        radix = options.radix or 16
+    """The radix and the base, each None if unsettled, and the reason for the base."""
+    radix = 16 if is_mostly_hex(pool.written) else options.radix or _radix(pool)
     numbers = [written.numbers(radix or 10)[0] for written in pool.written]
     said = {base for base, pattern in _SAYS_BASE.items() if re.search(pattern, pool.heading)}
     if re.search(_NAMES_THE_WIRE, pool.heading) and not said:
@@ -179,7 +163,7 @@ def _decide(
     prefixed = any(written.table and not written.marked_hex for written in pool.written)
     if radix == 10 and not prefixed and _looks_modicon(pool):
         is_sure = said != {"0"} and _is_surely_modicon(pool)
-        return radix, "modicon" if is_sure else None, "by their leading digits"
+        return radix, "modicon" if is_sure else None, _BY_DIGITS
     if 0 in numbers:
         is_mixed = radix == 10 and not prefixed and {30001, 40001} & set(numbers)
         return radix, None if is_mixed or said == {"1"} else "0", "the list has an address 0"
@@ -190,7 +174,7 @@ def _decide(
     if min(numbers, default=0) <= _LOW_OFFSET and any(w.is_modicon for w in pool.written):
         return radix, "1", "the 3x or 4x prefix says so"
     if radix == 16 and not prefixed:
-        return radix, "0", "as is usual in hexadecimal"
+        return radix, "0", _BY_HEX
     return radix, None, ""
 
 
@@ -261,28 +245,36 @@ def _base_in_prose(prose: Sequence[Row]) -> tuple[str, Row] | None:
     return found.popitem() if len(found) == 1 else None
 
 
-def _warn(notation: Notation, pool: _Pool, options: Options, report: Report) -> None:
+def _ask(notation: Notation, pool: _Pool, report: Report) -> None:
     title = notation.column.title
-    example = next((w.first for w in pool.written if w.first.strip("0")), "0")
+    example = next((written.first for written in pool.written if written.first.strip("0")), "0")
     plainly = f"--base 0 if {example} is sent as it is, or --base 1 if one less is sent"
     if not notation.radix:
         report.ask(f"{title} may be decimal or hexadecimal: use --radix 10 or --radix 16")
-    if not notation.base and notation.radix == 10 and _looks_modicon(pool):
+    if notation.base:
+        return
+    if notation.radix == 10 and _looks_modicon(pool):
         report.ask(
             f"{title} may hold Modicon numbers or wire addresses: use --base modicon if 40001 is "
             f"holding register 0, --base modicon0 if 40000 is, {plainly}"
         )
-    elif not notation.base:
+    else:
         report.ask(f"the file does not say whether {title} counts from 0 or from 1: use {plainly}")
-    elif notation.twin and options.base not in (None, "0"):
-        report.doubt(f"--base is not needed for {title}: it has wire addresses, as {notation.why}")
-    elif notation.why == "by their leading digits" and len(example) <= 5:
-        report.doubt(
-            f"{title} is read as Modicon numbers; if they are sent as they are, use --base 0"
-        )
-    elif notation.why.endswith("hexadecimal") and all(w.first.strip("0") for w in pool.written):
-        report.doubt(
-            f"{title} is read as wire addresses; if the vendor counts from 1, use --base 1"
-        )
-    elif notation.why.endswith("says so"):
-        report.doubt(f"{title} is read as {BASES[notation.base]}, since {notation.why} (--base)")
+
+
+def _doubt(notation: Notation, pool: _Pool, options: Options) -> str | None:
+    """What speaks against a reading that rests on convention, as the end of a sentence."""
+    has_zero = not all(written.first.strip("0") for written in pool.written)
+    if notation.pair and options.base not in (None, "0"):
+        return f", since {notation.why}; for --base to apply, choose one with --column"
+    if notation.pair and notation.pair.distance <= 1 and not has_zero:
+        return f", since {notation.why}; if both count from 1, use --column address= and --base 1"
+    if notation.why == _BY_DIGITS and any(len(written.first) < 6 for written in pool.written):
+        return "; if they are sent as they are, use --base 0"
+    if notation.why == _BY_HEX:
+        return "; if the vendor counts from 1, use --base 1"
+    if notation.why.endswith("says so"):
+        return f", since {notation.why} (--base)"
+    if notation.base and not notation.pair and re.search("offset|relativ|偏移", pool.heading):
+        return "; if they are offsets within a block, add its first address to each"
+    return None

@@ -54,7 +54,7 @@ def _half(item: Item) -> tuple[int, int] | None:
 
 def _as_fields(part: Item) -> list[Item]:
     high, low = part.bits or (0, 0)
-    if high == low and part.narrow:
+    if not part.bits and part.narrow:
         high = low + part.narrow - 1
     if part.fields:
         return [

@@ -44,7 +44,7 @@ def read_register_map(
     if report.questions:
         raise UserError(f"{name}: " + "; and ".join(report.questions))
     draft = _assemble(entries, contents, options, report)
-    draft.hexadecimal = notations[0].radix == 16 and notations[0].distance < 2
+    draft.hexadecimal = notations[0].radix == 16
     report.use(place for point in draft.points for place in point.places)
     report.skip_the_rest(rows, "not in a register table")
     if not draft.points:
@@ -73,7 +73,7 @@ def _describe_columns(
             reading = " ".join(filter(None, (column.role, column.basis)))
             if column is notation.column:
                 reading += f" ({notation})"
-            elif notation.twin and column is notation.twin.column:
+            elif notation.pair and column is notation.pair.other:
                 reading = "the address again, as a check"
             elif column.role in (Role.IGNORE, Role.ADDRESS):
                 reading = "not used"
@@ -162,7 +162,7 @@ def _adopt_constant(entry: Entry, draft: Draft) -> None:
     item, value = entry.item, parse_number(entry.record.cell(Role.RANGE))
     if value is None or value.denominator != 1 or not 0 <= value <= 0xFFFF:
         return
-    if not item.is_plain_word or item.access != "r":
+    if not item.is_plain_word or item.access != "r" or (item.min, item.max) != (None, None):
         return
     if not draft.identity and identifier(item.label) in ("model_id", "model", "device_model"):
         draft.identity = item, int(value)

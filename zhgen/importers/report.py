@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from zhgen.importers.grid import Place, Row, describe_places, shorten
 
@@ -34,16 +35,15 @@ class Report:
     def skip_the_rest(self, rows: Iterable[Row], reason: str) -> None:
         """Account for those of a sheet's rows that nothing has used or skipped."""
         known = self.used.union(*self.skipped.values())
-        above = None
-        for place in (place for row in rows for place in row.places):
-            if place not in known:
-                # Blank rows between two of them join the run, to keep the list short.
-                follows = above and above.sheet == place.sheet
-                first = above.number + 1 if above and follows else place.number
-                blanks = range(first if place.number - first < 20 else place.number, place.number)
-                listed = self.skipped.setdefault(reason, [])
-                listed += [*(Place(place.sheet, number) for number in blanks), place]
-            above = None if place in known else place
+        places = [place for row in rows for place in row.places]
+        rest = [place for place in places if place not in known]
+        # A few blank rows between two of them join the run, to keep the list short.
+        for upper, lower in pairwise(places):
+            blanks = range(upper.number + 1, lower.number)
+            if upper.sheet == lower.sheet and len(blanks) < 20 and known.isdisjoint((upper, lower)):
+                rest += (Place(upper.sheet, number) for number in blanks)
+        if rest:
+            self.skipped.setdefault(reason, []).extend(rest)
 
     def skipped_lines(self) -> list[str]:
         return [f"{describe_places(places)}: {why}" for why, places in self.skipped.items()]

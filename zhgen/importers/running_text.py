@@ -34,7 +34,7 @@ def _lines_of_one_row(lines: Sequence[Row], header: SpacedHeader) -> Sequence[Ro
         if (
             is_title
             or is_break
-            or is_page_line(line.text.split()[-1])
+            or re.search(r" \d+/\d+$", line.text)
             or _starts_a_row(line, first, header)
         ):
             return lines[:size]

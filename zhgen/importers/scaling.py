@@ -126,21 +126,20 @@ def _meaning(
         return max(("divisor", "multiplier"), key=lambda m: votes[m]), "as the ranges or units show"
     numbers = {number for cell in cells if (number := parse_number(cell)) is not None}
     are_powers = all(number.denominator == 1 and abs(number) < 10 for number in numbers)
-    for meaning, said in _SAYS.items():
-        if re.search(said, heading_words(title)) and (
-            are_powers or (meaning[0] in "dm" and meaning != "decimals")
-        ):
+    for meaning in _SAYS if are_powers else ("divisor", "multiplier"):
+        if re.search(_SAYS[meaning], heading_words(title)):
             return meaning, "as the heading says"
-    if (are_powers and numbers - {-1, 1, 0} and min(numbers) < 0) or numbers == {-1, 0}:
+    if are_powers and min(numbers, default=0) < 0 and numbers - {-1, 1}:
         return "exponent", ""
     if are_powers and numbers - {0, 1} and re.search("precision|accuracy|精度", plain(title)):
         return "decimals", ""
-    factors = [
-        (factor, e) for e, c in zip(entries, cells, strict=True) if (factor := _bare_factor(c))
-    ]
-    large = [entry for factor, entry in factors if abs(factor) > 1]
-    if not large or any(abs(factor) < 1 for factor, _ in factors):
-        return "multiplier", "as it has no whole factors or has fractions" if large else "as usual"
+    return _multiplier_or_divisor(entries, [float(abs(_bare_factor(cell) or 1)) for cell in cells])
+
+
+def _multiplier_or_divisor(entries: Sequence[Entry], factors: Sequence[float]) -> tuple[str, str]:
+    large = [entry for entry, factor in zip(entries, factors, strict=True) if factor > 1]
+    if len(large) <= sum(factor < 1 for factor in factors):
+        return "multiplier", "as usual"
     # Nobody measures volts in steps of 10, but many count energy or time that way.
     units = [plain(entry.item.unit) for entry in large if entry.item.unit]
     return ("divisor" if not units or any(map(_FINE_UNITS.match, units)) else "multiplier"), ""

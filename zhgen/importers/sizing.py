@@ -62,13 +62,17 @@ def assign_types(entries: Sequence[Entry], options: Options, report: Report) -> 
             _as_named(item, name, words)
         else:
             _as_unnamed(item, code, words, code in paired, mostly_typed, report)
-        if item.bits and item.bits[0] == item.bits[1] and item.narrow:
-            item.bits = item.bits[1] + item.narrow - 1, item.bits[1]
-        if item.size > 1 and stated_functions(entry.record) & {6, 16} == {6}:
-            item.doubts.append(f"function 6 writes one register, but this takes {item.size}")
-        if item.size > 1 and item.is_number:
-            stated = _stated_order(entry) or (name and name.order)
-            item.order = options.word_order or stated or None
+        _follow_from_type(entry, name, options)
+
+
+def _follow_from_type(entry: Entry, name: TypeName | None, options: Options) -> None:
+    item = entry.item
+    if item.bits and item.bits[0] == item.bits[1] and item.narrow:
+        item.bits = item.bits[1] + item.narrow - 1, item.bits[1]
+    if item.size > 1 and stated_functions(entry.record) & {6, 16} == {6}:
+        item.doubts.append(f"function 6 writes one register, but this takes {item.size}")
+    if item.size > 1 and item.is_number:
+        item.order = options.word_order or _stated_order(entry) or (name.order if name else None)
 
 
 def _stated_order(entry: Entry) -> str | None:
@@ -83,7 +87,10 @@ def _stated_order(entry: Entry) -> str | None:
             swapped[part] = swap
     orders = {(False, False): "ABCD", (True, False): "CDAB", (False, True): "BADC"}
     key = swapped.get("words", False), swapped.get("bytes", False)
-    return orders.get(key, "DCBA") if swapped else None
+    if swapped:
+        return orders.get(key, "DCBA")
+    remark = plain(entry.record.cell(Role.DESCRIPTION))
+    return parse_order(remark) if re.search("word.?first|字在前", remark) else None
 
 
 def _type_name(entry: Entry, options: Options) -> TypeName | None:

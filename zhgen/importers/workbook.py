@@ -44,7 +44,7 @@ def _check_size(archive: zipfile.ZipFile, name: str) -> None:
     elements = 0
     for member in archive.infolist():
         with archive.open(member) as file:
-            while member.filename.endswith((".xml", ".rels")) and (chunk := file.read(limits.MIB)):
+            while chunk := file.read(limits.MIB):
                 elements += chunk.count(b"<") - chunk.count(b"</")
     if elements > limits.WORKBOOK_ELEMENTS:
         raise UserError(
