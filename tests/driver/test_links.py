@@ -90,6 +90,14 @@ def test_a_device_swapped_while_idle_is_noticed_before_the_next_write(mode, devi
     assert device.requests == [READ_MODEL, "06 00 0a 00 01", "06 00 0a 00 02", READ_MODEL]
 
 
+@over_network
+def test_a_device_swapped_during_an_update_is_not_written(mode, device, demo):
+    device.script += [answer, lambda call: (device.set(0, 0x4321), hang_up(call))]
+    with pytest.raises(WrongModelError):
+        mode(mode.open(demo, device.url, timeout=1, retries=9).write({"word.low": 1}))
+    assert device.writes == []
+
+
 def test_a_reply_that_comes_between_two_calls_is_dropped(mode, device, demo):
     late, link = [], mode.closing(mode.link(device.url))
     device.script.append(late.append)

@@ -20,6 +20,7 @@ from .codec import Words
 from .connect_errors import explain_failed_connect
 from .errors import (
     BadReplyError,
+    DeviceError,
     InvalidValueError,
     LinkError,
     NoReplyError,
@@ -183,10 +184,12 @@ class _Port:
             "the connection was lost; check the cable, and that the device has one to spare"
         )
 
-    def _failure(self, exchange: Exchange, error: Exception, heard: bytes) -> LinkError:
+    def _failure(self, exchange: Exchange, error: Exception, heard: bytes) -> DeviceError:
         if isinstance(error, ConnectionException | OSError) and not isinstance(error, TimeoutError):
             self._client.close()
             return self._lost()
+        if not self._sent:
+            return InvalidValueError(f"pymodbus cannot send this request: {error}")
         check = {
             "tcp": "the unit id, and that the port speaks Modbus TCP",
             "rtu+tcp": "the unit id, and the serial server's baud rate and parity",

@@ -47,7 +47,7 @@ class _Query:
     """A set of points that was asked for. It is kept, because a poll asks for it again."""
 
     def __init__(self, device: Description, points: Iterable[str]) -> None:
-        self.by_text = {text: device.ref(text) for text in points}
+        self.by_text = {text: device.ref(_point_name(text)) for text in points}
         self.refs = tuple(self.by_text.values())
         self.varying = [ref.point for ref in self.refs if ref.point in device.varying]
         self.decoder: Decoder | None = None
@@ -151,7 +151,11 @@ class Session:
             if self.device is not device:
                 changes = Changes(self.device, values, words)
             needed = changes.needs(can_read=not self.line.is_broadcast(self.unit))
-            return changes.writes((yield from self._read_current(needed)))
+            current = yield from self._read_current(needed)
+            if self._verify and needed:
+                # That read may have had to reconnect.
+                yield from self._verify_before_write()
+            return changes.writes(current)
         except InvalidValueError as error:
             error.device = error.device or self.device.name
             raise
@@ -272,6 +276,12 @@ def show_model_id(value: object) -> str:
     if value is None:
         return "unreadable"
     return f"{value:#06x}" if isinstance(value, int) else repr(value)
+
+
+def _point_name(text: object) -> str:
+    if not isinstance(text, str):
+        raise TypeError(f'name points as text, as in read("inputs", "outputs[3]"), not {text!r}')
+    return text
 
 
 def _thawed(value: Any) -> Any:

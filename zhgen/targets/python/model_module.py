@@ -148,8 +148,10 @@ class ModelModule:
             return Types(choice, choice)
         name = self._names.claim(pascal_case(path))
         self.aliases.append(Attribute(name, choice))
-        is_complete = len(quantity.enum) == 1 << quantity.width
-        return Types(name if is_complete else f"{name} | {self.use('Unlisted')}", name)
+        is_never_read = isinstance(quantity, Point) and not quantity.readable
+        if is_never_read or len(quantity.enum) == 1 << quantity.width:
+            return Types(name, name)
+        return Types(f"{name} | {self.use('Unlisted')}", name)
 
     def _record(self, point: Point) -> Record:
         name, attributes = self._names.claim(pascal_case(point.name)), []

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
-import importlib.util
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,7 +10,7 @@ import zhgen
 from zhgen.spec.model import Device
 from zhgen.targets import Context, Files
 from zhgen.targets.names import by_package, pascal_case, words
-from zhgen.targets.python import naming, prose, source
+from zhgen.targets.python import naming, prose, sim, source
 from zhgen.targets.python.literals import Literals
 from zhgen.targets.python.methods import methods_of
 from zhgen.targets.python.model_module import ModelModule
@@ -66,11 +64,7 @@ def _package_files(package: str, devices: Sequence[Device], templates: Templates
     for module in modules:
         files[f"{module.module}.py"] = _model(module, templates)
         files[f"_descriptions/{module.module}.py"] = _description(module.device, templates)
-    if importlib.util.find_spec("zhgen.targets.python.sim"):
-        files |= importlib.import_module("zhgen.targets.python.sim").render(
-            package, devices, templates
-        )
-    return files
+    return {**files, **sim.render(package, devices, templates)}
 
 
 def _model(module: ModelModule, templates: Templates) -> str:
@@ -123,8 +117,8 @@ def _init(package: str, modules: Sequence[ModelModule], templates: Templates) ->
         aliases=aliases,
         models=source.sequence("(", identifiable),
         async_models=source.sequence("(", awaiting),
-        union=source.Union(identifiable),
-        async_union=source.Union(awaiting),
+        union=" | ".join(identifiable),
+        async_union=" | ".join(awaiting),
     )
 
 

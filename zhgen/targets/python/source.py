@@ -44,15 +44,7 @@ class String:
         return f"{quote}{text}{quote}"
 
 
-class Union:
-    def __init__(self, members: Sequence[str]) -> None:
-        self.members = members
-
-    def __str__(self) -> str:
-        return " | ".join(self.members)
-
-
-Code = str | String | Brackets | Union
+Code = str | String | Brackets
 
 
 def call(function: str, /, *arguments: Code, **keywords: Code) -> Brackets:
@@ -92,10 +84,8 @@ def laid_out(code: Code, indent: int = 0, prefix: str = "", suffix: str = "") ->
     if isinstance(code, Brackets) and code.items:
         lines = [laid_out(item, inner, before, ",") for before, item in code.items]
         opening, closing = code.opening, code.closing
-    elif isinstance(code, Union):
-        lines, opening, closing = [str(code)], "(", ")"
-        if inner + len(lines[0]) > LINE:
-            lines = [code.members[0], *(f"| {member}" for member in code.members[1:])]
+    elif isinstance(code, str) and prefix and " | " in code:
+        lines, opening, closing = _union_lines(code, inner), "(", ")"
     elif isinstance(code, String) and prefix and " " in code.text and '"' not in code.text:
         pieces = _filled(re.findall(r"[^ ]* |[^ ]+", code.text), LINE - inner - 2, "")
         lines, opening, closing = [str(String(piece)) for piece in pieces], "(", ")"
@@ -111,8 +101,13 @@ def signature(name: str, parameters: Sequence[Code], returns: Code, indent: int 
     if indent + width(flat := f"{head} -> {returns}:") <= LINE:
         return flat
     inner = " " * (indent + _INDENT)
-    lines = "".join(f"{inner}{parameter},\n" for parameter in parameters)
+    parts = [_union_lines(f"{parameter},", len(inner)) for parameter in parameters]
+    lines = "".join(f"{inner}{line}\n" for part in parts for line in part)
     return f"def {name}(\n{lines}{' ' * indent}{laid_out(returns, indent, ') -> ', ':')}"
+
+
+def _union_lines(text: str, indent: int) -> list[str]:
+    return [text] if indent + len(text) <= LINE else re.split(r" (?=\| )", text)
 
 
 def import_lines(imports: Mapping[str, Iterable[str]]) -> str:

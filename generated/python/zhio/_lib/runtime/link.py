@@ -53,6 +53,7 @@ class _BaseLink:
         else:
             url, timeout = adapter.describe_client(target, asynchronous=self._asynchronous)
             self.line, self._client = Line(url, timeout), target
+            self._by_client[id(target)] = self
         port = adapter.AsyncPort if self._asynchronous else adapter.Port
         self._port: Any = port(self.line.url, self._client)
 
@@ -64,9 +65,7 @@ class _BaseLink:
         if isinstance(target, str | Url):
             return cls(complete_url(target, device)), True
         link = cls._by_client.get(id(target))
-        if not isinstance(link, cls):
-            link = cls._by_client[id(target)] = cls(target)
-        return link, False
+        return link if isinstance(link, cls) and not link.line.closed else cls(target), False
 
     @property
     def url(self) -> Url:
