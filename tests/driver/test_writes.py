@@ -33,6 +33,7 @@ def panel(device_from):
             fields:
               kind: {bits: 15, enum: {0: level, 1: period}}
               level: {bits: 3-0, when: {kind: level}}
+              slope: {bits: 5-4, when: {kind: level}}
               period: {bits: 7-0, when: {kind: period}}
         write_together: [[host, mask]]
         constraints:
@@ -102,8 +103,10 @@ def test_bits_that_no_field_describes_are_kept(mode, device, demo):
 
 def test_a_field_clears_the_bits_of_the_one_that_it_replaces(mode, peer, io):
     peer.set(15, 0x80FF)
-    mode(io.write({"alarm": {"kind": "level", "level": 2}}))
-    assert peer.registers[15] == 0x0002
+    mode(io.write({"alarm": {"kind": "level", "level": 2, "slope": 1}}))
+    assert peer.registers[15] == 0x0012
+    mode(io.write({"alarm.level": 3}))
+    assert peer.registers[15] == 0x0013
     with pytest.raises(InvalidValueError, match="only while `kind` is period"):
         mode(io.write({"alarm.period": 9}))
 
