@@ -35,6 +35,9 @@ _logger = logging.getLogger(__name__)
 # Our errors say it all. With no handler, Python would print pymodbus's complaints as well.
 logging.getLogger("pymodbus").addHandler(logging.NullHandler())
 
+Client = clients.ModbusBaseSyncClient
+AsyncClient = clients.ModbusBaseClient
+
 _METHODS = {
     1: "read_coils",
     2: "read_discrete_inputs",
@@ -60,13 +63,11 @@ class _Settings(NamedTuple):
 
 def describe_client(client: Any, *, asynchronous: bool) -> tuple[Url, float | None]:
     """The URL and the timeout of a user's own client."""
-    wanted = clients.ModbusBaseClient if asynchronous else clients.ModbusBaseSyncClient
+    wanted = AsyncClient if asynchronous else Client
     if not isinstance(client, wanted):
         kind = "an AsyncLink or an async" if asynchronous else "a Link or a sync"
         raise InvalidValueError(f"give a URL, {kind} pymodbus client, not {type(client).__name__}")
-    manager: Any = (
-        client.ctx if isinstance(client, clients.ModbusBaseClient) else client.transaction
-    )
+    manager: Any = client.ctx if isinstance(client, AsyncClient) else client.transaction
     given = manager.comm_params
     if given.comm_type.name == "SERIAL":
         parity = _PARITIES.get(given.parity)

@@ -16,13 +16,13 @@ from .steps import Steps
 from .urls import Url, parse_url
 
 if TYPE_CHECKING:
-    from pymodbus.client import ModbusBaseClient, ModbusBaseSyncClient
+    from .pymodbus_adapter import AsyncClient, Client
 
 T = TypeVar("T")
 
 #: Where a driver finds its device: a URL, a link, or a pymodbus client.
-Target: TypeAlias = "str | Url | Link | ModbusBaseSyncClient"
-AsyncTarget: TypeAlias = "str | Url | AsyncLink | ModbusBaseClient"
+Target: TypeAlias = "str | Url | Link | Client"
+AsyncTarget: TypeAlias = "str | Url | AsyncLink | AsyncClient"
 
 
 def complete_url(url: str | Url, device: Description | None = None) -> Url:
@@ -83,7 +83,7 @@ class Link(_BaseLink):
 
     _asynchronous = False
 
-    def __init__(self, target: str | Url | ModbusBaseSyncClient) -> None:
+    def __init__(self, target: str | Url | Client) -> None:
         super().__init__(target)
         self._lock = threading.Lock()
         self._next_in_line = threading.Lock()
@@ -135,7 +135,7 @@ class AsyncLink(_BaseLink):
 
     _asynchronous = True
 
-    def __init__(self, target: str | Url | ModbusBaseClient) -> None:
+    def __init__(self, target: str | Url | AsyncClient) -> None:
         super().__init__(target)
         self._lock = asyncio.Lock()
 
