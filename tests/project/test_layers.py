@@ -12,7 +12,10 @@ ROOT = Path(__file__).parents[2]
 
 
 def imports_of(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    """The top-level modules that a file imports when it runs."""
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    tree.body = [n for n in tree.body if not ast.unparse(n).startswith("if TYPE_CHECKING:")]
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (alias.name.partition(".")[0] for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and not node.level:
@@ -34,7 +37,7 @@ def test_one_module_touches_pymodbus():
 
 def test_no_model_is_named_in_the_compiler_or_its_templates():
     paths = [path for folder in ("zhgen", "templates") for path in (ROOT / folder).rglob("*.*")]
-    sources = [path for path in paths if path.is_file() and path.suffix != ".pyc"]
+    sources = [path for path in paths if path.is_file() and "__pycache__" not in path.parts]
     assert [
         p for p in sources if re.search(r"(?i)\bzh(io|di)", p.read_text(encoding="utf-8"))
     ] == []
