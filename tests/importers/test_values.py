@@ -186,3 +186,8 @@ def test_an_error_in_the_source_stands_beside_both_points(run_import):
     draft = run_import("Address,Name,Type\n30001,Level,U32\n30002,Flow,U16")
     assert draft.errors == ["overlap"]
     assert all("shares input register" in draft.comment_on(label) for label in ("Level", "Flow"))
+
+
+def test_a_row_may_name_its_register_and_describe_the_first_bit(run_import):
+    draft = run_import("Address,Name,Bit,Meaning\n30001,Alarms,0,Too high\n,,1,Too low")
+    assert list(draft["Alarms"].fields) == ["too_high", "too_low"]

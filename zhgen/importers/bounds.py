@@ -13,6 +13,7 @@ def assign_bounds(entry: Entry, low: Fraction | None, high: Fraction | None) -> 
     item = entry.item
     given = [bound for bound in (low, high) if bound is not None]
     text = " ".join(filter(None, map(entry.record.cell, (Role.RANGE, Role.MIN, Role.MAX))))
+    text = text or entry.record.cell(Role.VALUES)
     if not given or not item.is_number or low == high:
         return
     if given != sorted(given):

@@ -16,9 +16,11 @@ _NO_VALUE = re.compile(r"不支持|无效|not (?:supported|allowed)|unsupported|
 
 def assign_meanings(entry: Entry) -> None:
     item, record = entry.item, entry.record
-    remarks = [*record.cells(Role.DESCRIPTION), *record.cells(Role.VALUES)]
+    remarks = record.cells(Role.DESCRIPTION)
     remarks += [] if item.unit or item.scale != 1 else record.cells(Role.UNIT)
-    remarks += [cell for cell in record.cells(Role.RANGE) if not parse_range(cell)]
+    remarks += [
+        c for role in (Role.VALUES, Role.RANGE) for c in record.cells(role) if not parse_range(c)
+    ]
     if not set_choices(item, _choices_by_row(record)):
         for cell in (cell for role in _LISTING for cell in record.cells(role)):
             if set_flags(item, parse_flags(cell)) or set_choices(item, parse_choices(cell)):

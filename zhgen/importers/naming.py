@@ -112,7 +112,9 @@ def _wanted_name(point: Item) -> str:
     label = _CHANNEL_N.sub(" ", point.label) if point.count else point.label
     if unit_in_label(label)[1]:
         label = re.sub(r"[(\[（][^(\[（]*$", "", label)
-    name = identifier(point.key) or identifier(label)
+    # A key such as P1.02 says less than the label.
+    name = identifier(point.key) if re.search(r"[A-Za-z]{2}|^\D*$", point.key) else ""
+    name = name or identifier(label) or identifier(point.key)
     return f"{name}s" if point.count and name.rpartition("_")[2] in _CHANNEL_NOUNS else name
 
 

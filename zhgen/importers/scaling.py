@@ -56,7 +56,9 @@ class _Figures:
     def bounds(self, entry: Entry) -> tuple[Fraction | None, Fraction | None]:
         low, high = (parse_number(self.cell(entry, role)) for role in (Role.MIN, Role.MAX))
         if low is None and high is None:
-            return parse_range(self.cell(entry, Role.RANGE)) or (None, None)
+            role = Role.RANGE if entry.record.columns.get(Role.RANGE) else Role.VALUES
+            is_range = parse_range(entry.record.cell(role))
+            return (is_range and parse_range(self.cell(entry, role))) or (None, None)
         return low, high
 
 
@@ -177,7 +179,7 @@ def _assign_scale(
     else:
         if cell and plain(cell) in powers and item.is_integer:
             item.scale_factor = powers[plain(cell)]
-        elif cell and number != 0 and item.is_number:
+        elif cell and number != 0 and item.is_number and not is_known_unit(cell):
             item.doubts.append(f'scale "{shorten(cell)}" is not understood, and not applied')
         return
     if scale == 1:

@@ -250,9 +250,9 @@ def _as_unnamed(
         report.doubt(
             "an unknown type may carry a sign or a scale too: use --type CODE=TYPE[*SCALE]"
         )
-    elif is_exception:
+    elif is_exception and not item.bits:
         item.doubts.append("the row gives no type")
-    else:
+    elif not item.bits:
         report.doubt("rows that state no type are read as integers (--type TYPE)")
 
 

@@ -160,6 +160,14 @@ def _add(table: RegisterTable, line: Line, follows: bool) -> str | None:
     elif any(map(parse_address, addresses)):
         table.records.append(record)
     elif last and is_bit and not addresses:
+        if (
+            not label
+            and not last.more
+            and all(map(last.cell, (Role.LABEL, Role.BIT, Role.DESCRIPTION)))
+        ):
+            # The row above names the whole register, and describes its first bit as well.
+            word = _without(last, Role.BIT, Role.DESCRIPTION)
+            table.records[-1:] = word, _without(last, Role.LABEL, Role.TYPE)
         table.records.append(replace(record, row=_inherit(line.row, last)))
     else:
         return "not an address" if addresses else "no address"
@@ -173,6 +181,12 @@ def _carries_on(record: Record, last: Record) -> bool:
         same = (Role.ADDRESS, Role.LABEL, Role.TABLE, Role.FUNCTION, Role.UNIT_ID, Role.TYPE)
         return all(record.cells(role) == last.cells(role) for role in same)
     return not label
+
+
+def _without(record: Record, *roles: Role) -> Record:
+    blank = {column.index for role in roles for column in record.columns.every(role)}
+    cells = tuple("" if index in blank else cell for index, cell in enumerate(record.row.cells))
+    return replace(record, row=replace(record.row, cells=cells), more=[])
 
 
 def _inherit(row: Row, above: Record) -> Row:
