@@ -7,6 +7,8 @@ import struct
 import threading
 from collections import deque
 
+from tests.driver.modes import PATIENT
+
 TRANSPORTS = ("tcp", "rtu", "rtu+tcp")
 
 
@@ -55,6 +57,14 @@ def hang_up(call):
 
 def reply_with(pdu_in_hex):
     return lambda call: call.reply(bytes.fromhex(pdu_in_hex))
+
+
+def wait_for_requests(peer, count):
+    """A request that timed out may still be on its way to a busy peer."""
+    for _ in range(PATIENT * 100):
+        if len(peer.requests) >= count:
+            return
+        threading.Event().wait(0.01)
 
 
 class Peer:

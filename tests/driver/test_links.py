@@ -6,8 +6,8 @@ import threading
 
 import pytest
 
-from tests.driver.modes import BRIEF, PATIENT
-from tests.driver.peer import answer, hang_up, reply_with, stay_silent
+from tests.driver.modes import BRIEF
+from tests.driver.peer import answer, hang_up, reply_with, stay_silent, wait_for_requests
 from zhgen.runtime.driver import AsyncDriver
 from zhgen.runtime.errors import (
     BadReplyError,
@@ -27,14 +27,6 @@ READ_A, READ_B, READ_MODEL = "03 00 0a 00 01", "03 00 14 00 01", "03 00 00 00 01
 def time_out(mode, link, address=10, unit=1):
     with pytest.raises(NoReplyError):
         mode(link.request(unit, Request(3, address, 1), BRIEF))
-
-
-def wait_for_requests(peer, count):
-    """A request that timed out may still be on its way to a busy peer."""
-    for _ in range(PATIENT * 100):
-        if len(peer.requests) >= count:
-            return
-        threading.Event().wait(0.01)
 
 
 def test_a_silent_device_is_asked_three_times_and_then_named(mode, device, demo):

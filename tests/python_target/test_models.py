@@ -177,3 +177,11 @@ def test_docstrings_give_the_facts_and_the_warnings():
     assert "after a power cycle. A change can cut the connection" in doc(zhio.ZHIO88EM.ip_address)
     assert "power cycle" in doc(zhio.zhio84rm.SerialPoint.update)
     assert "4 to 19.99609375 mA" in doc(zhio.ZHIOA448EM.analog_inputs)
+
+
+@pytest.mark.parametrize("value", [True, 0, 1.5, "on", {1: True}])
+def test_comparing_a_point_with_a_value_is_an_error_and_not_false(value):
+    point = zhio.ZHIO88EM.open("tcp://127.0.0.1:0").inputs[1]
+    with pytest.raises(TypeError, match="call its read"):
+        _ = point == value
+    assert point in {point}

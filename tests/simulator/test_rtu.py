@@ -196,3 +196,26 @@ def test_a_ptys_url_asks_for_no_parity_since_pyserial_could_not_open_it(name, va
 def test_a_missing_serial_port_is_a_clear_error(tmp_path):
     with pytest.raises(SimulatorError, match="name a free serial port"):
         simulator("ZHIO84RM", f"rtu://{tmp_path}/none").start()
+
+
+def test_one_end_of_a_pty_pair_is_served_with_parity():
+    master, port = os.openpty()
+    url = f"rtu://{os.ttyname(port)}?baud=19200&parity=even"
+    try:
+        # The C library reports the lost parity only when no other setting changes.
+        for _ in range(2):
+            with simulator("ZHIO84RM", url):
+                os.write(master, READ_ID)
+                assert select.select([master], [], [], PATIENCE)[0]
+                assert os.read(master, 100) == ID
+    finally:
+        os.close(master)
+        os.close(port)
+
+
+def test_a_baud_rate_that_termios_has_no_name_for_is_not_understood(caplog):
+    caplog.set_level("INFO")
+    with simulator("ZHIO84RM", "pty") as sim, open_line(sim.url, 14400) as line:
+        line.write(READ_ID)
+        until(lambda: "ignores 14400 baud" in caplog.text)
+        assert sim.requests == []

@@ -87,3 +87,16 @@ def test_points_named_like_the_simulators_own_members_get_an_underscore(cli, tmp
         sim.alarms[2]["code"] = 5
         assert sim.peek(0, 6) == (1, 2, 3, 4, 0, 0x50)
         assert sim.url.startswith("tcp://")
+
+
+def test_a_hook_for_no_point_is_refused():
+    with pytest.raises(zhio.sim.SimulatorError, match="no point `output`"):
+
+        class Plant(ZHIO88EMSimulator):
+            def on_output_change(self, channel, value):
+                pass
+
+
+def test_a_bare_port_number_is_shown_its_url():
+    with pytest.raises(zhio.sim.SimulatorError, match=r"URL such as tcp://.*not 502"):
+        ZHIO88EMSimulator(502)

@@ -31,6 +31,10 @@ class Changes:
         self._values: dict[Ref, Any] = {}
         self._words = {slot: self._checked(slot, raw) for slot, raw in (words or {}).items()}
         given: dict[str, object] = {}
+        if not isinstance(values, Mapping) or not all(isinstance(text, str) for text in values):
+            raise InvalidValueError(
+                f'give values by point, as in write({{"outputs[1]": True}}), not {values!r}'
+            )
         for text, value in values.items():
             for ref, part in _parts(device, device.ref(text), value):
                 self._add(ref, part)

@@ -44,6 +44,17 @@ class _Handle(Owner[L]):
 
     def __bool__(self) -> NoReturn:
         # Otherwise `if io.inputs[1]:` would always hold.
+        self._is_no_value()
+
+    def __eq__(self, other: object) -> bool:
+        # And `if io.inputs[1] == 1:` never would.
+        if isinstance(other, int | float | str | Mapping):
+            self._is_no_value()
+        return self is other
+
+    __hash__ = object.__hash__
+
+    def _is_no_value(self) -> NoReturn:
         raise TypeError(f"`{self._name}` is a point, not its value; call its read()")
 
     def __repr__(self) -> str:

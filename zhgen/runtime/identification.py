@@ -9,13 +9,10 @@ from .description import Description
 from .errors import DeviceError, RefusedError, WrongModelError
 from .line import Line
 from .points import Ref
-from .protocol import Request
+from .protocol import GATEWAY_EXCEPTIONS, Request
 from .read_plan import plan_reads
 from .session import Options, Session, show_model_id
 from .steps import Steps
-
-# A gateway's exceptions say that nothing answered, not that it is another model.
-_GATEWAY_EXCEPTIONS = (10, 11)
 
 
 def identify(
@@ -56,10 +53,10 @@ def _ask(session: Session, request: Request) -> Steps[Words | None]:
     try:
         return (yield from session.request(request))
     except DeviceError as error:
-        if isinstance(error, RefusedError) and error.code not in _GATEWAY_EXCEPTIONS:
+        if isinstance(error, RefusedError) and error.code not in GATEWAY_EXCEPTIONS:
             return None
-        # The model is just what is not known yet.
-        error.device = f"unit {session.unit} at {session.line.url}"
+        # The model is just what is not known yet, and the caller asked for no address.
+        error.device, error.address = f"unit {session.unit} at {session.line.url}", None
         raise
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import asyncio
 import logging
-import os
 import select
+import sys
 import time
 from collections.abc import Callable
 from types import SimpleNamespace
@@ -28,7 +28,7 @@ from .errors import (
 from .replies import contents_of
 from .steps import Connect, Disconnect, Drain, Exchange, Pause, Step
 from .timing import DEFAULT_TIMEOUT
-from .urls import Parity, Url
+from .urls import Parity, Url, parity_letter
 
 _frames = logging.getLogger(f"{__name__.partition('.')[0]}.frames")
 _logger = logging.getLogger(__name__)
@@ -50,6 +50,7 @@ _METHODS = {
 }
 _PARITIES: dict[str, Parity] = {"N": "none", "O": "odd", "E": "even"}
 _MAX_DRAIN = 65536
+_LIBRARIES = sys.stdlib_module_names | {"pymodbus", "serial"}
 
 
 class _Settings(NamedTuple):
@@ -99,9 +100,7 @@ class _Port:
             "trace_packet": self._trace,
         }
         if url.scheme == "rtu":
-            # A Linux pty has no parity, and refuses to be given one.
-            is_pty = os.path.realpath(url.path).startswith("/dev/pts/")
-            parity = "N" if is_pty else (url.parity or "none")[0].upper()
+            parity = parity_letter(url.path, url.parity)
             return serial(
                 url.path, baudrate=url.baud, parity=parity, stopbits=url.stop_bits, **options
             )
@@ -236,6 +235,8 @@ class Port(_Port):
         try:
             reply = self._call(exchange)
         except Exception as error:  # A malformed reply can make pymodbus raise anything.
+            if _is_the_programs_own(error):
+                raise
             _logger.debug("pymodbus raised", exc_info=True)
             reply = error
         finally:
@@ -255,6 +256,11 @@ class Port(_Port):
                     stray += data
         except OSError:
             self._client.close()
+        except ValueError:
+            raise LinkError(
+                "this process has more files open than pymodbus's blocking client can wait on; "
+                "close some, or use the asyncio driver"
+            ) from None
         self._show("< unasked", stray)
         return stray
 
@@ -319,6 +325,12 @@ class AsyncPort(_Port):
         if task and task.cancelling() > cancellations:
             raise asyncio.CancelledError
         return self._outcome(exchange, reply)
+
+
+def _is_the_programs_own(error: Exception) -> bool:
+    """A signal handler can raise in the middle of a blocking call, and must not be ignored."""
+    module = type(error).__module__.partition(".")[0]
+    return isinstance(error, RuntimeError) or module not in _LIBRARIES
 
 
 async def _let_the_loop_poll() -> None:

@@ -11,14 +11,14 @@ from .codec import Words
 from .description import Description
 from .errors import RefusedError
 from .points import Ref
-from .protocol import Request
+from .protocol import ILLEGAL_ADDRESS, ILLEGAL_FUNCTION, ILLEGAL_VALUE, Request
 from .read_plan import Block, Place, ReadPlan, places_of, plan_reads
 from .steps import Steps
 
 _logger = logging.getLogger(__name__.partition(".")[0])
 
 # The exceptions that say "not this function, address or quantity", as opposed to "not now".
-_ILLEGAL_FUNCTION, _ILLEGAL_ADDRESS, _ILLEGAL_VALUE = 1, 2, 3
+_LASTING = (ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE)
 _MAX_PLANS = 256
 
 #: Sends a request for some slots.
@@ -46,7 +46,7 @@ class Reader:
         self._refused: set[Request] = set()
         self._plans: dict[tuple[Ref, ...], ReadPlan] = {}
         #: The exception code of the latest refusal.
-        self.code = _ILLEGAL_ADDRESS
+        self.code = ILLEGAL_ADDRESS
 
     def fetch(self, refs: tuple[Ref, ...], send: Send) -> Steps[Fetched]:
         """Read what can be read of `refs`. The plan lists the rest as unreachable."""
@@ -88,7 +88,7 @@ class Reader:
         try:
             return (yield from send(block.request, block.places))
         except RefusedError as error:
-            if error.code not in (_ILLEGAL_FUNCTION, _ILLEGAL_ADDRESS, _ILLEGAL_VALUE):
+            if error.code not in _LASTING:
                 raise
             _logger.info("%s; looking for what it does answer", error)
             self.code = error.code
@@ -97,7 +97,7 @@ class Reader:
     def _narrow_down(self, block: Block, send: Send) -> Steps[bool]:
         """Find what is wrong with a refused block. Gives whether some address of it is."""
         function, address, quantity, _ = block.request
-        halves = [] if self.code == _ILLEGAL_FUNCTION else _halves(block)
+        halves = [] if self.code == ILLEGAL_FUNCTION else _halves(block)
         if not halves:
             self._readable[function] -= range(address, address + quantity)
             return True

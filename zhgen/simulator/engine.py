@@ -8,8 +8,15 @@ from ..runtime import codec
 from ..runtime.addresses import Addresses
 from ..runtime.description import Constraint
 from ..runtime.points import Point, Quantity, Ref
-from ..runtime.protocol import BIT_TABLES, FUNCTION_TABLE, pack_bits
-from .errors import ILLEGAL_ADDRESS, ILLEGAL_FUNCTION, ILLEGAL_VALUE, Refusal
+from ..runtime.protocol import (
+    BIT_TABLES,
+    FUNCTION_TABLE,
+    ILLEGAL_ADDRESS,
+    ILLEGAL_FUNCTION,
+    ILLEGAL_VALUE,
+    pack_bits,
+)
+from .errors import Refusal
 from .registers import Registers, Slots
 from .requests import HEAD, parse_request
 

@@ -1,13 +1,8 @@
-"""What a simulator raises, and the exception codes that it answers with."""
+"""What a simulator raises, and what a hook raises to refuse a request."""
 
 from __future__ import annotations
 
 from ..runtime.errors import DeviceError
-
-ILLEGAL_FUNCTION = 1
-ILLEGAL_ADDRESS = 2
-ILLEGAL_VALUE = 3
-DEVICE_FAILURE = 4
 
 
 class SimulatorError(DeviceError):

@@ -10,10 +10,11 @@ from ..runtime.codec import Words
 from ..runtime.description import Description
 from ..runtime.errors import InvalidValueError
 from ..runtime.points import Ref
+from ..runtime.protocol import DEVICE_FAILURE
 from .behaviours import Behaviour, behaviours_of
 from .clock import Clock
 from .engine import Engine, broken_constraint
-from .errors import DEVICE_FAILURE, Refusal, SimulatorError
+from .errors import Refusal, SimulatorError
 from .faults import NO_FAULT, Fault, Faults, take_fault
 from .line import LineSettings, response_time
 from .outbound import Destinations

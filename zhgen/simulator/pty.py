@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import fcntl
 import os
 import re
 import sys
 import termios
 import tty
+from array import array
 from contextlib import suppress
 
 from .line import LineSettings
@@ -21,6 +23,7 @@ _BAUD_OF_SPEED = {
     getattr(termios, name): int(name[1:]) for name in dir(termios) if re.fullmatch(r"B\d+", name)
 }
 _INPUT_SPEED, _OUTPUT_SPEED = 4, 5
+_TCGETS2, _TERMIOS2_OUTPUT_SPEED = 0x802C542A, 10
 
 
 class Pty:
@@ -54,9 +57,18 @@ class Pty:
         if not self._closed:
             with suppress(BlockingIOError):
                 data = os.read(self._ours, 4096)
-                speed = termios.tcgetattr(self._theirs)[_OUTPUT_SPEED]
-                self._session.line = LineSettings(_BAUD_OF_SPEED.get(speed))
+                self._session.line = LineSettings(self._baud())
                 self._session.received(data)
+
+    def _baud(self) -> int | None:
+        baud = _BAUD_OF_SPEED.get(termios.tcgetattr(self._theirs)[_OUTPUT_SPEED])
+        if baud is None and sys.platform == "linux":
+            # A rate such as 14400 has no constant, and only `struct termios2` holds it.
+            attributes = array("I", bytes(256))
+            with suppress(OSError):
+                fcntl.ioctl(self._theirs, _TCGETS2, attributes)
+                return attributes[_TERMIOS2_OUTPUT_SPEED]
+        return baud
 
     def _send(self, frame: bytes) -> None:
         try:

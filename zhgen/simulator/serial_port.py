@@ -9,6 +9,7 @@ from contextlib import suppress
 
 import serial
 
+from ..runtime.urls import parity_letter
 from .line import LineSettings
 from .reactor import lock, logger
 from .routing import Router
@@ -19,7 +20,6 @@ if sys.platform == "win32":
 else:
     from termios import error as _SettingsError
 
-_PARITY = {"none": serial.PARITY_NONE, "odd": serial.PARITY_ODD, "even": serial.PARITY_EVEN}
 # How long the reader takes to notice new settings, or that it should end.
 _POLL = 0.01
 
@@ -28,6 +28,7 @@ class SerialPort:
     """The port follows `settings`. It has a thread, since Windows cannot select on one."""
 
     def __init__(self, path: str, router: Router, settings: Callable[[], LineSettings]) -> None:
+        self._path = path
         self._settings = settings
         self._session = RtuSession(router, self._send, lambda: None)
         self._closed = False
@@ -62,7 +63,7 @@ class SerialPort:
                 while not self._closed:
                     self._exchange()
             except (OSError, ValueError) as error:
-                logger.error("%s is lost: %s", self._port.port, error)
+                logger.error("%s is lost: %s", self._path, error)
 
     def _exchange(self) -> None:
         data = self._port.read(self._port.in_waiting or 1)
@@ -81,10 +82,10 @@ class SerialPort:
             line = self._settings()
         if line != self._session.line:
             self._session.line = line
-            parity = _PARITY[line.parity or "none"]
+            parity = parity_letter(self._path, line.parity)
             try:
                 self._port.apply_settings(
                     {"baudrate": line.baud, "parity": parity, "stopbits": line.stop_bits}
                 )
             except _SettingsError:
-                logger.warning("%s does not take %s", self._port.port, line)
+                logger.warning("%s does not take %s", self._path, line)

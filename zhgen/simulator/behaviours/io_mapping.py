@@ -4,16 +4,11 @@ import time
 from typing import TYPE_CHECKING
 
 from ...runtime import behaviours
+from ...runtime.errors import DeviceError
 from ...runtime.points import Ref
-from ...runtime.protocol import (
-    BIT_TABLES,
-    FUNCTION_TABLE,
-    Request,
-    tcp_frame,
-    unpack_bits,
-    unpack_words,
-)
+from ...runtime.protocol import Request, tcp_frame
 from ...runtime.read_plan import Block, plan_reads
+from ...runtime.replies import contents_of
 from ...runtime.write_plan import plan_writes
 from ..outbound import Destination, TcpSender
 from ..tcp_framing import TcpFramer
@@ -75,12 +70,10 @@ class IoMapping:
             self.exchange(self._next)
 
     def _copy_inputs(self, block: Block, reply: bytes) -> None:
-        function, _, quantity, _ = block.request
-        is_bits = FUNCTION_TABLE[function] in BIT_TABLES
-        size = (quantity + 7) // 8 if is_bits else 2 * quantity
-        if reply[:2] != bytes([function, size]) or len(reply) != 2 + size:
+        try:
+            values = contents_of(reply, block.request)
+        except DeviceError:
             return
-        values = unpack_bits(reply[2:], quantity) if is_bits else unpack_words(reply[2:])
         registers, (inputs, outputs) = self._module.registers, self._binding
         theirs = dict(block.split(values))
         # Channels that another block holds are left for its reply.

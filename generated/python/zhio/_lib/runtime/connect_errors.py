@@ -7,7 +7,7 @@ import logging
 import socket
 
 from .errors import LinkError
-from .urls import Url
+from .urls import Url, parity_letter
 
 _logger = logging.getLogger(__name__)
 
@@ -45,7 +45,7 @@ def _serial_cause(url: Url) -> str:
         serial.Serial(
             url.path,
             url.baud or 9600,
-            parity=(url.parity or "none")[0].upper(),
+            parity=parity_letter(url.path, url.parity),
             stopbits=url.stop_bits or 1,
             exclusive=True,
         ).close()
@@ -53,6 +53,8 @@ def _serial_cause(url: Url) -> str:
         _logger.debug("pyserial raised", exc_info=True)
         # On Windows the number is only in the text, and a port in use is a PermissionError.
         number, text = getattr(error, "errno", None), str(error)
+        if number == errno.ENOENT and url.path.startswith("dev/"):
+            return f"it does not exist; a path takes three slashes, as in rtu:///{url.path}"
         if number == errno.ENOENT or "FileNotFoundError" in text:
             return "it does not exist; `python -m serial.tools.list_ports` lists the ports"
         if number in (errno.EAGAIN, errno.EBUSY) or "PermissionError" in text:

@@ -8,14 +8,15 @@ from time import monotonic
 
 from .codec import Words
 from .errors import (
+    BadReplyError,
     DeviceError,
     InvalidValueError,
     LinkError,
     OutcomeUnknownError,
     RefusedError,
 )
-from .protocol import Request
-from .replies import reply_size
+from .protocol import ACKNOWLEDGE, GATEWAY_EXCEPTIONS, GATEWAY_GOT_NO_REPLY, Request
+from .replies import look_alike
 from .steps import Connect, Disconnect, Drain, Exchange, Pause, Steps
 from .timing import DEFAULT_TIMEOUT, frame_gap, reply_timeout, sending_time
 from .urls import Url
@@ -56,6 +57,13 @@ class Line:
     def is_broadcast(self, unit: int) -> bool:
         return unit == 0 and self._is_rtu
 
+    def could_mistake(self, unit: int, write: Request) -> bool:
+        """Whether an earlier write's late confirmation could pass for that of `write`."""
+        earlier = list(self._owed.get(unit, ()))
+        if self._is_rtu and self._in_flight and self._in_flight[0].unit == unit:
+            earlier.append(self._in_flight[0].request)
+        return any(other != write and look_alike(other, write) for other in earlier)
+
     def connect(self, timeout: float | None = None) -> Steps[None]:
         if self.closed:
             raise LinkError("the link is closed; open a new one")
@@ -82,7 +90,9 @@ class Line:
             if request.is_write:
                 return (yield from self._write(unit, request, timeout))
             if self.is_broadcast(unit):
-                raise InvalidValueError("unit id 0 is a broadcast, which no device answers")
+                raise InvalidValueError(
+                    "unit id 0 is a broadcast, which no device answers; give the device's own"
+                )
             return (yield from self._read(unit, request, timeout, retries))
         except DeviceError as error:
             error.device, error.address = f"unit {unit} at {self.url}", request.address
@@ -95,14 +105,36 @@ class Line:
                 yield Exchange(unit, request, None)
                 yield Pause(sending_time(self.url, request) + min(timeout, TURNAROUND))
             else:
-                yield from self._exchange(Exchange(unit, request, timeout))
-                self._owed.pop(unit, None)
+                yield from self._confirm(Exchange(unit, request, timeout))
         except LinkError as error:
             raise OutcomeUnknownError(
                 "the write was sent but not confirmed, so its outcome is unknown; "
                 f"read the value before you write again ({error.cause})"
             ) from None
         return ()
+
+    def _confirm(self, exchange: Exchange) -> Steps[None]:
+        """Send a write. A `LinkError` means that nothing proves what became of it."""
+        unit, request, _ = exchange
+        owed, refusal = self._owed[unit], None
+        rivals = [other for other in owed if other.function == request.function]
+        try:
+            yield from self._exchange(exchange)
+        except RefusedError as error:
+            refusal = error
+        else:
+            rivals = [other for other in rivals if look_alike(other, request)]
+        owed.clear()
+        if any(other != request for other in rivals):
+            # Our own reply may be still to come, and must pass before the next request.
+            self._unit_free_at[unit] = monotonic() + self._grace(exchange)
+            raise BadReplyError("the reply may be the late one to an earlier write")
+        # The answer to an earlier copy of this very write is as good as any.
+        owed.extend(rivals[:1])
+        if refusal and refusal.code in (ACKNOWLEDGE, GATEWAY_GOT_NO_REPLY):
+            raise LinkError(refusal.cause)
+        if refusal:
+            raise refusal
 
     def _read(self, unit: int, request: Request, timeout: float, retries: int) -> Steps[Words]:
         # A late answer to an earlier attempt at this very read is as good as any.
@@ -127,7 +159,7 @@ class Line:
                     yield Pause(RECONNECT_DELAY)
                 continue
             else:
-                if not any(_look_alike(other, request) for other in earlier):
+                if not any(look_alike(other, request) for other in earlier):
                     # A unit answers in order, so nothing older is still to come.
                     for _ in earlier:
                         owed.popleft()
@@ -155,8 +187,10 @@ class Line:
         self._in_flight, self._just_answered = (exchange, monotonic()), False
         try:
             words: Words = yield exchange
-        except RefusedError:
+        except RefusedError as error:
             self._answered()
+            if error.code in GATEWAY_EXCEPTIONS:
+                self._failures[exchange.unit] += 1
             raise
         except LinkError:
             self._unit_free_at[exchange.unit] = monotonic() + self._grace(exchange)
@@ -183,10 +217,6 @@ class Line:
         # same, so there it only serves to replace a connection that died without a word.
         if not self._is_rtu or (self.url.scheme == "rtu+tcp" and self._failures_in_a_row > 1):
             yield Disconnect()
-
-
-def _look_alike(a: Request, b: Request) -> bool:
-    return a.function == b.function and reply_size(a) == reply_size(b)
 
 
 def check_settings(unit: object, timeout: object, retries: object) -> None:

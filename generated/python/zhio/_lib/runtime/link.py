@@ -9,7 +9,7 @@ from weakref import WeakValueDictionary
 
 from .codec import Words
 from .description import Description, Rtu, Tcp
-from .errors import DeviceError
+from .errors import DeviceError, LinkError
 from .line import Line, check_settings
 from .protocol import Request
 from .steps import Steps
@@ -87,12 +87,30 @@ class Link(_BaseLink):
         super().__init__(target)
         self._lock = threading.Lock()
         self._next_in_line = threading.Lock()
+        self._callers: set[int] = set()
 
     def run(self, steps: Steps[T]) -> T:
         """Carry out one operation, with the line to itself."""
-        # Without the first lock, a thread that polls in a loop could starve all others.
-        with self._next_in_line:
-            self._lock.acquire()
+        caller = threading.get_ident()
+        if caller in self._callers:
+            # Not a DeviceError, which the interrupted call would take for its own and retry.
+            raise RuntimeError(
+                f"a call on {self.url} interrupted another, and would wait for it for ever; in a "
+                "signal handler, raise SystemExit and do this in a `finally` block instead"
+            )
+        try:
+            self._callers.add(caller)
+            # Without the first lock, a thread that polls in a loop could starve all others.
+            with self._next_in_line:
+                self._lock.acquire()
+            try:
+                return self._perform(steps)
+            finally:
+                self._lock.release()
+        finally:
+            self._callers.discard(caller)
+
+    def _perform(self, steps: Steps[T]) -> T:
         try:
             step = next(steps)
             while True:
@@ -105,8 +123,6 @@ class Link(_BaseLink):
         except StopIteration as done:
             value: T = done.value
             return value
-        finally:
-            self._lock.release()
 
     def request(
         self, unit: int, request: Request, timeout: float | None = None, retries: int = 0
@@ -138,9 +154,18 @@ class AsyncLink(_BaseLink):
     def __init__(self, target: str | Url | AsyncClient) -> None:
         super().__init__(target)
         self._lock = asyncio.Lock()
+        self._loop: asyncio.AbstractEventLoop | None = None
 
     async def run(self, steps: Steps[T]) -> T:
         """Carry out one operation, with the line to itself."""
+        loop = asyncio.get_running_loop()
+        self._loop = self._loop or loop
+        if loop is not self._loop:
+            # A write would go out, and its reply would come to a loop that no longer listens.
+            raise LinkError(
+                f"the link to {self.url} belongs to another event loop; "
+                "open it inside each asyncio.run(), or use the blocking driver"
+            )
         async with self._lock:
             try:
                 step = next(steps)

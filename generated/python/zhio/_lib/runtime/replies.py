@@ -25,6 +25,14 @@ def reply_size(request: Request) -> int:
     return 2 + ((request.quantity + 7) // 8 if request.function < 3 else 2 * request.quantity)
 
 
+def look_alike(a: Request, b: Request) -> bool:
+    """Whether a good reply to one request would pass for a reply to the other."""
+    if a.function != b.function:
+        return False
+    size = reply_size(a)
+    return a.pdu()[:size] == b.pdu()[:size] if a.is_write else size == reply_size(b)
+
+
 def contents_of(pdu: bytes, request: Request) -> Words:
     """The registers or bits in a reply; none for a write."""
     function, size = request.function, reply_size(request)

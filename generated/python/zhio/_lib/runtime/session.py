@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, TypedDict
 
 from .changes import Changes
@@ -47,7 +48,7 @@ class _Query:
     """A set of points that was asked for. It is kept, because a poll asks for it again."""
 
     def __init__(self, device: Description, points: Iterable[str]) -> None:
-        self.by_text = {text: device.ref(_point_name(text)) for text in points}
+        self.by_text = {_point_name(text): device.ref(text) for text in points}
         self.refs = tuple(self.by_text.values())
         self.varying = [ref.point for ref in self.refs if ref.point in device.varying]
         self.decoder: Decoder | None = None
@@ -71,6 +72,8 @@ class Session:
         verify: bool = True,
     ) -> None:
         check_settings(unit, timeout, retries)
+        if not isinstance(verify, bool):
+            raise InvalidValueError(f"`verify` takes True or False, not {verify!r}")
         self._expected = device.select(variant) if variant else device
         #: Narrowed to the order codes that the model id allows, once that has been read.
         self.device = self._expected
@@ -164,6 +167,8 @@ class Session:
         written: list[Ref] = []
         for request, slots in writes:
             try:
+                if self.line.could_mistake(self.unit, request):
+                    yield from self._catch_up(slots)
                 yield from self.request(request, slots)
             except DeviceError as error:
                 error.written = self._names(written)
@@ -185,15 +190,25 @@ class Session:
         error.address = self.device.points[first.point].address_of(first.channel)
         return error
 
+    def _catch_up(self, slots: tuple[Ref, ...]) -> Steps[None]:
+        """A unit answers in order, so once it has answered a read, no older reply is to come."""
+        if self.device.points[slots[0].point].readable:
+            # A device that cannot answer may still hear the write that switches it off.
+            with suppress(DeviceError):
+                yield from self._reader.fetch(slots[:1], self.request)
+
     def _query(self, points: Sequence[str] | None, convert: object) -> _Query:
         key = (None if points is None else tuple(points), convert)
-        if key not in self._queries:
-            if len(self._queries) >= _MAX_QUERIES:
-                self._queries.clear()
-            if points is None:
-                points = [name for name, point in self.device.points.items() if point.readable]
-            self._queries[key] = _Query(self._expected, points)
-        return self._queries[key]
+        try:
+            return self._queries[key]
+        except (KeyError, TypeError):
+            pass
+        if len(self._queries) >= _MAX_QUERIES:
+            self._queries.clear()
+        if points is None:
+            points = [name for name, point in self.device.points.items() if point.readable]
+        query = self._queries[key] = _Query(self._expected, points)
+        return query
 
     def _fetch(self, refs: tuple[Ref, ...], *, identify: bool = False) -> Steps[Fetched]:
         """With `identify`, take the model id along unless it is known for this connection."""

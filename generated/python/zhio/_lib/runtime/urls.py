@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any, Literal, NamedTuple
 from urllib.parse import parse_qsl, quote, unquote, urlsplit
 
@@ -33,6 +34,12 @@ class Url(NamedTuple):
         settings = {"baud": self.baud, "parity": self.parity, "stop_bits": self.stop_bits}
         query = "&".join(f"{name}={value}" for name, value in settings.items() if value)
         return f"{self.scheme}://{place}" + (f"?{query}" if query else "")
+
+
+def parity_letter(path: str, parity: str | None) -> str:
+    """The parity to open a port with. A Linux pty has none, and refuses to be given one."""
+    is_pty = os.path.realpath(path).startswith("/dev/pts/")
+    return "N" if is_pty else (parity or "none")[0].upper()
 
 
 def parse_url(text: str, default_port: int = 502) -> Url:

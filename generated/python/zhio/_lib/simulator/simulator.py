@@ -48,6 +48,10 @@ class Simulator:
         log_size: int = 1000,
     ) -> None:
         places = [listen] if isinstance(listen, str | Bus) else listen
+        if not isinstance(places, Iterable) or not all(isinstance(p, str | Bus) for p in places):
+            raise SimulatorError(
+                f"`listen` takes a URL such as tcp://127.0.0.1:5020, `pty` or a Bus, not {listen!r}"
+            )
         self._buses = [place if isinstance(place, Bus) else Bus(place) for place in places]
         if not self._buses:
             raise SimulatorError("`listen` is an empty list; give a URL, `pty` or a Bus")

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Generic, TypedDict, TypeVar, Unpack, cast
 
 from ..runtime.description import Description
 from ..runtime.points import Ref
 from .clock import Clock
+from .errors import SimulatorError
 from .simulator import DEFAULT_LISTEN, Listen, Simulator
 
 K = TypeVar("K", int, str)
@@ -32,6 +34,17 @@ class Stub(Simulator):
 
     _resolved: ClassVar[Description]
     _printed: ClassVar[Description | None] = None
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        points = cls._resolved.points if hasattr(cls, "_resolved") else {}
+        for name in vars(cls):
+            # A misspelt hook would never be called, and its test would pass all the same.
+            if (hook := re.fullmatch(r"on_(.+)_change", name)) and hook[1] not in points:
+                raise SimulatorError(
+                    f"`{cls.__name__}.{name}` would never be called, since there is no point "
+                    f"`{hook[1]}`; correct it, or give the method another name"
+                )
 
     def __init__(
         self,
