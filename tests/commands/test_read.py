@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from tests.commands.samples import EVERYTHING, error_of, model, rows_of, strict_json
-from zhgen.cli import watch
+from zhgen.cli.read import watch
 
 
 def test_the_model_is_identified_and_the_table_has_its_units(cli, simulate):
@@ -70,7 +70,7 @@ def test_a_device_as_printed_gives_what_it_can_and_names_just_the_rest(cli, simu
     sim = simulate(model("ZHIO84RM").as_printed, "rtu+tcp://127.0.0.1:0")
     result = cli("read", sim.url, "name", "counters", "safe_mask", "--json")
     assert strict_json(result.stdout) == {"name": "", "counters": dict.fromkeys("12345", 0)}
-    assert "read counters[6], counters[7], counters[8] and safe_mask;" in result.stderr
+    assert "read counters[6-8] and safe_mask;" in result.stderr
     assert result.exit_code == 1
 
 
@@ -169,3 +169,11 @@ def test_watching_on_a_terminal_says_when_the_values_are_old(cli, simulate, betw
     result = cli("read", sim.url, "user_register", "--watch", env=terminal, color=True)
     assert "\x1b[7m4711" in result.stdout
     assert "No values since" in result.stdout
+
+
+def test_a_port_with_two_slashes_is_shown_the_third(cli):
+    assert "rtu:///dev/absent" in error_of(cli("read", "rtu://dev/absent"))
+
+
+def test_identifying_a_model_names_no_address(cli, tmp_path):
+    assert "stop_bits=1: cannot open" in error_of(cli("read", f"rtu://{tmp_path}/absent"))

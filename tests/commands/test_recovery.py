@@ -21,7 +21,14 @@ def port_of(sim):
 
 
 @pytest.mark.parametrize(
-    ("query", "word"), [("", 0x0003), ("?baud=115200", 0x0007), ("?baud=4800&stop_bits=2", 0x8002)]
+    ("query", "word"),
+    [
+        ("", 0x0003),
+        ("?baud=115200", 0x0007),
+        ("?baud=4800&stop_bits=2", 0x8002),
+        ("?parity=even", 0x2003),
+        ("?baud=19200&parity=odd", 0x1004),
+    ],
 )
 def test_a_lost_module_answers_at_the_url_after_a_power_cycle(simulate, query, word):
     sim = simulate("ZHIO84RM", "pty", values=LOST)
@@ -88,3 +95,9 @@ def test_a_terminal_is_asked_first(cli, simulate, monkeypatch):
 
 def test_a_model_without_a_boot_window_gets_one_line(cli, tmp_path):
     assert "zhgen scan" in error_of(cli("recover", f"rtu://{tmp_path}/x", "--device", "ZHIO88EM"))
+
+
+def test_a_closed_stdin_is_no_terminal(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("zhgen.cli.recover.sys", SimpleNamespace(stdin=None))
+    result = cli("recover", f"rtu://{tmp_path}/x", "--device", "ZHIO84RM")
+    assert (result.exit_code, "does not exist" in result.stderr) == (1, True)

@@ -2,7 +2,7 @@ import click
 import pytest
 
 from tests.commands.samples import EVERYTHING, error_of, model, writes
-from zhgen.cli.assignments import parse_assignment
+from zhgen.cli.common.assignments import parse_assignment
 
 
 @pytest.mark.parametrize(
@@ -131,3 +131,11 @@ def test_a_broadcast_has_to_be_meant(cli, simulate):
 
 def test_one_point_with_two_values_is_wrong_usage(cli):
     assert cli("write", "tcp://127.0.0.1:0", "outputs[1]=on", "outputs[1]=off").exit_code == 2
+
+
+@pytest.mark.parametrize("later", ["outputs=off", "outputs[03]=off"])
+def test_a_named_channel_is_never_overridden_without_a_word(cli, simulate, later):
+    sim = simulate("ZHIO88EM")
+    result = cli("write", sim.url, "outputs[3]=on", later)
+    assert (result.exit_code, writes(sim)) == (2, [])
+    assert "would override outputs[3]" in result.stderr

@@ -22,8 +22,8 @@ from tests.simulator.wire import (
     rtu,
     until,
 )
-from zhgen.cli.simulation.bench import Bench, BenchSimulator
-from zhgen.cli.simulation.live import View
+from zhgen.cli.simulate.bench import Bench, BenchSimulator
+from zhgen.cli.simulate.live import View
 
 FREE = ("--listen", "tcp://127.0.0.1:0")
 

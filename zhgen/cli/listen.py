@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from datetime import datetime
 from functools import partial
 from itertools import count as for_ever
@@ -12,9 +11,10 @@ from typing import Any, NamedTuple
 import click
 
 from zhgen import catalog
-from zhgen.cli.connection import Seconds
+from zhgen.cli.common.connection import Seconds
+from zhgen.cli.common.signals import until_stopped
+from zhgen.cli.common.terminal import note, say, show_json, time_of_day, warn
 from zhgen.cli.specs import counted
-from zhgen.cli.terminal import note, say, show_json, time_of_day, warn
 from zhgen.commissioning.values import as_json, as_text, escaped, leaves, listed, spans
 from zhgen.errors import UserError
 from zhgen.runtime.description import Description
@@ -49,7 +49,7 @@ def command(
     The URL is where to listen: udp://HOST:PORT or tcp://HOST:PORT. The HOST 0.0.0.0 means every
     address of this computer.
     """
-    with Receiver(url, *_layouts(device)) as receiver, suppress(KeyboardInterrupt):
+    with until_stopped(), Receiver(url, *_layouts(device)) as receiver:
         say(f"listening on {receiver.url}")
         seen = set()
         try:

@@ -7,8 +7,9 @@ import sys
 import click
 
 from zhgen import catalog
-from zhgen.cli.connection import Seconds, url_argument
-from zhgen.cli.terminal import say, warn
+from zhgen.cli.common.connection import Seconds, url_argument
+from zhgen.cli.common.signals import writing
+from zhgen.cli.common.terminal import say, warn
 from zhgen.runtime.recovery import Recovery
 
 
@@ -46,8 +47,9 @@ def command(url: str, device: str, unit: int, timeout: float, yes: bool) -> None
         "this broadcasts writes, and every device on the line takes them, whatever its model; "
         "disconnect all the others"
     )
-    if not yes and sys.stdin.isatty():
+    if not yes and sys.stdin and sys.stdin.isatty():
         click.confirm("Is it alone on the line?", abort=True, err=True)
     say(f"switch the device off and on again within {timeout:g} s")
-    recovery.run(timeout)
+    with writing("the device may have stored the new settings, which `zhgen scan` would show"):
+        recovery.run(timeout)
     say(f"it now answers as unit {unit} at {recovery.url}")

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import click
 
-from zhgen.cli import connection
+from zhgen.cli.common import connection
+from zhgen.cli.common.signals import writing
+from zhgen.cli.common.terminal import note, say, show, table, warn
 from zhgen.cli.specs import counted
-from zhgen.cli.terminal import note, say, show, table, warn
 from zhgen.commissioning import backup, restore
 from zhgen.commissioning.memory import Memory, value_in
 from zhgen.commissioning.values import listed, spans
@@ -55,10 +56,13 @@ def command(
             say("nothing to write")
         elif dry_run:
             say(f"dry run: {settings} would change; nothing was written")
-        elif restore.carry_out(driver, plan):
-            say(f"restored {settings}, and read the new values back")
         else:
-            say(f"restored {settings}; the last one cut the connection, so it was not read back")
+            with writing("some settings may be restored, and --dry-run shows what is left"):
+                is_read_back = restore.carry_out(driver, plan)
+            if is_read_back:
+                say(f"restored {settings}, and read the new values back")
+            else:
+                say(f"restored {settings}; the last cut the connection, so it was not read back")
 
 
 def _preview(device: Description, current: Memory, plan: restore.Plan) -> None:

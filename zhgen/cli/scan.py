@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import signal
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -11,8 +12,9 @@ import click
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
 from zhgen import catalog
-from zhgen.cli.connection import Seconds, url_argument
-from zhgen.cli.terminal import console, note, say, show, show_json, table, warn
+from zhgen.cli.common.connection import Seconds, url_argument
+from zhgen.cli.common.signals import interrupted_by
+from zhgen.cli.common.terminal import console, note, say, show, show_json, table, warn
 from zhgen.commissioning.scan import Answer, bauds_of, scan
 from zhgen.commissioning.values import as_json, escaped, spans
 from zhgen.errors import UserError
@@ -77,8 +79,9 @@ def command(
     urls = _urls(url, bauds, candidates[:1] if device else candidates)
     answers: list[Answer] = []
     try:
-        for answer in _with_progress(urls, units, candidates, timeout):
-            answers.append(answer)
+        with interrupted_by(signal.SIGTERM):
+            for answer in _with_progress(urls, units, candidates, timeout):
+                answers.append(answer)
     except KeyboardInterrupt:
         say("stopped early")
     except DeviceError:

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 import click
 
-from zhgen.cli import connection
-from zhgen.cli.assignments import parse_assignment, split_assignment
-from zhgen.cli.terminal import say
+from zhgen.cli.common import connection
+from zhgen.cli.common.assignments import parse_assignment, split_assignment
+from zhgen.cli.common.signals import writing
+from zhgen.cli.common.terminal import say
 from zhgen.commissioning.values import listed
 from zhgen.errors import UserError
+from zhgen.runtime.description import Description
 from zhgen.runtime.errors import OutcomeUnknownError
+from zhgen.runtime.points import Ref
 
 
 @click.command("write")
@@ -50,12 +54,30 @@ def command(
                 "be verified; give --no-verify if you mean that"
             )
         spec = driver.description
-        values = dict(pair for text in assignments for pair in parse_assignment(spec, text))
+        values = _values(spec, assignments)
         try:
-            driver.write({str(ref): value for ref, value in values.items()})
+            with writing("the outcome is unknown, so read the values before you write again"):
+                driver.write({str(ref): value for ref, value in values.items()})
         except OutcomeUnknownError:
             # The write itself may be why no reply came.
             connection.note_effects(spec, values)
             raise
         say(f"{connection.heading(driver)}: wrote {listed(points)}")
         connection.note_effects(spec, values)
+
+
+def _values(device: Description, assignments: Sequence[str]) -> dict[Ref, Any]:
+    """A channel may override the row before it. No other value is dropped without a word."""
+    values: dict[Ref, Any] = {}
+    named_alone: set[Ref] = set()
+    for text in assignments:
+        given = dict(parse_assignment(device, text))
+        if overridden := sorted(named_alone & given.keys()):
+            raise click.UsageError(
+                f"{text!r} would override {listed(overridden)}; "
+                "give each point one value, and a row before its channels"
+            )
+        values |= given
+        if len(given) == 1:
+            named_alone.update(given)
+    return values

@@ -83,3 +83,19 @@ def spans(numbers: Iterable[int]) -> str:
     """`1-4, 7`"""
     runs = Addresses(*numbers).runs
     return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
+
+
+def listed_points(refs: Iterable[Ref]) -> str:
+    """`name and counters[10-16]`"""
+    channels: dict[Ref, list[int]] = {}
+    for ref in refs:
+        channels.setdefault(ref._replace(channel=None), []).extend(filter(None, [ref.channel]))
+    return listed(
+        f"{ref.point}[{spans(numbers)}]" + f".{ref.field}" * bool(ref.field) if numbers else ref
+        for ref, numbers in channels.items()
+    )
+
+
+def model_name(device: Description) -> str:
+    """The order code if only one is possible, and else the model."""
+    return next(iter(device.variants)) if len(device.variants) == 1 else device.name

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import click
 
-from zhgen.cli import connection
-from zhgen.cli.terminal import say, show, show_json, warn
-from zhgen.cli.value_table import flattened, value_table
-from zhgen.commissioning.values import as_json, listed
+from zhgen.cli.common import connection
+from zhgen.cli.common.terminal import say, show, show_json, warn
+from zhgen.cli.read.value_table import flattened, value_table
+from zhgen.commissioning.values import as_json, listed_points
 from zhgen.errors import UserError
 from zhgen.runtime.driver import Driver
 from zhgen.runtime.errors import WrongModelError
@@ -51,12 +51,13 @@ def command(
             driver.description.ref(point)
         _warn_of_another_model(driver)
         values, unreachable = driver.read_available(*points) if points else driver.read_all()
+        spec = connection.spec_of(driver)
         refusal = unreachable and (
-            f"the device refuses to read {listed(unreachable)}; "
+            f"the device refuses to read {listed_points(map(spec.ref, unreachable))}; "
             "`zhgen probe` shows where it departs from its spec"
         )
         if watch and values:
-            from zhgen.cli.watch import keep_reading
+            from zhgen.cli.read.watch import keep_reading
 
             if refusal:
                 warn(refusal)
@@ -65,7 +66,6 @@ def command(
         if json:
             show_json(as_json(values))
         elif values:
-            spec = connection.spec_of(driver)
             say(connection.heading(driver))
             show(value_table(spec, flattened(spec, values)))
         if refusal:

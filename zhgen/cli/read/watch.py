@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from typing import Any
 
 import click
@@ -12,9 +11,10 @@ from rich.console import Group
 from rich.live import Live
 from rich.text import Text
 
-from zhgen.cli.connection import heading, spec_of
-from zhgen.cli.terminal import console, say, show_json, time_of_day, warn
-from zhgen.cli.value_table import flattened, value_table
+from zhgen.cli.common.connection import heading, spec_of
+from zhgen.cli.common.signals import until_stopped
+from zhgen.cli.common.terminal import console, say, show_json, time_of_day, warn
+from zhgen.cli.read.value_table import flattened, value_table
 from zhgen.commissioning.values import as_json, escaped, with_unit
 from zhgen.runtime.driver import Driver
 from zhgen.runtime.errors import DeviceError, LinkError, RefusedError
@@ -30,7 +30,7 @@ def keep_reading(
 ) -> None:
     """Show `first` and what follows it until Ctrl-C. A device that drops out is waited for."""
     polls = _polls(driver, points, first, interval)
-    with suppress(KeyboardInterrupt):
+    with until_stopped():
         if json:
             for values in _answered(polls):
                 show_json(as_json(values), one_line=True)

@@ -9,9 +9,9 @@ from queue import Empty
 
 import click
 
-from zhgen.cli.simulation import keyboard
-from zhgen.cli.simulation.bench import MISTAKES, Bench
-from zhgen.cli.terminal import say
+from zhgen.cli.common.terminal import say
+from zhgen.cli.simulate import keyboard
+from zhgen.cli.simulate.bench import MISTAKES, Bench
 from zhgen.commissioning.values import escaped
 
 _INTERVAL = 0.1

@@ -8,7 +8,7 @@ from typing import Any
 from rich.table import Table
 from rich.text import Text
 
-from zhgen.cli.terminal import console, table
+from zhgen.cli.common.terminal import console, table
 from zhgen.commissioning.values import escaped, leaves, spans, with_unit
 from zhgen.runtime.addresses import Addresses
 from zhgen.runtime.points import Ref

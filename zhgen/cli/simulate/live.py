@@ -10,9 +10,9 @@ from rich.console import Group
 from rich.live import Live
 from rich.text import Text
 
-from zhgen.cli.simulation import keyboard
-from zhgen.cli.simulation.bench import HELP, MISTAKES, Bench, BenchSimulator
-from zhgen.cli.terminal import console
+from zhgen.cli.common.terminal import console
+from zhgen.cli.simulate import keyboard
+from zhgen.cli.simulate.bench import HELP, MISTAKES, Bench, BenchSimulator
 from zhgen.commissioning.values import as_text, escaped, leaves
 from zhgen.runtime.description import Description
 from zhgen.runtime.points import Point, Ref

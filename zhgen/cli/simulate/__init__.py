@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import signal
 import socket
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import ExitStack
 from typing import Any
 
 import click
 
 from zhgen import catalog
-from zhgen.cli.assignments import split_assignment
-from zhgen.cli.simulation.bench import Bench, BenchSimulator, assignments
-from zhgen.cli.simulation.keyboard import is_interactive
-from zhgen.cli.simulation.plain import run_plain
-from zhgen.cli.terminal import say
+from zhgen.cli.common.assignments import split_assignment
+from zhgen.cli.common.signals import until_stopped
+from zhgen.cli.common.terminal import say
+from zhgen.cli.simulate.bench import Bench, BenchSimulator, assignments
+from zhgen.cli.simulate.keyboard import is_interactive
+from zhgen.cli.simulate.plain import run_plain
 from zhgen.simulator import Bus, Clock
 from zhgen.spec.model import Device
 
@@ -78,7 +78,7 @@ def command(
         raise click.UsageError("give --unit once, or once for each DEVICE")
     for text in settings:
         split_assignment(text)
-    with _until_stopped(), ExitStack() as running:
+    with until_stopped(), ExitStack() as running:
         found = {name: catalog.find_device(name) for name in dict.fromkeys(devices)}
         models = [found[name].as_printed if as_printed else found[name] for name in devices]
         bench = _set_up(models, listen or (_usual_url(),), units, settings, options)
@@ -88,7 +88,7 @@ def command(
             running.enter_context(simulator)
         click.echo("\n".join(bench.urls))
         if not quiet and is_interactive():
-            from zhgen.cli.simulation.live import run_live
+            from zhgen.cli.simulate.live import run_live
 
             run_live(bench)
         else:
@@ -130,24 +130,3 @@ def _usual_url() -> str:
     except OSError:
         return "tcp://127.0.0.1:0"
     return f"tcp://127.0.0.1:{_USUAL_PORT}"
-
-
-@contextmanager
-def _until_stopped() -> Iterator[None]:
-    """Ctrl-C and SIGTERM both end the block, which is no failure."""
-    # A shell starts background jobs with SIGINT ignored, so that handler is set too.
-    numbers = (signal.SIGINT, signal.SIGTERM)
-
-    def stop(*_: object) -> None:
-        # A second signal must not break into the cleaning up.
-        for number in numbers:
-            signal.signal(number, signal.SIG_IGN)
-        raise KeyboardInterrupt
-
-    former = {number: signal.signal(number, stop) for number in numbers}
-    try:
-        with suppress(KeyboardInterrupt):
-            yield
-    finally:
-        for number, handler in former.items():
-            signal.signal(number, handler)

@@ -11,8 +11,8 @@ from typing import Any
 
 import click
 
-from zhgen.cli.assignments import parse_assignment
-from zhgen.commissioning.values import as_hex, escaped, leaves, with_unit
+from zhgen.cli.common.assignments import parse_assignment
+from zhgen.commissioning.values import as_hex, escaped, leaves, model_name, with_unit
 from zhgen.errors import UserError
 from zhgen.runtime.addresses import format_range
 from zhgen.runtime.description import Description
@@ -38,7 +38,7 @@ class BenchSimulator(Simulator):
 
     def __init__(self, device: Description, listen: Any, **options: Any) -> None:
         super().__init__(device, listen, log_size=_BACKLOG, **options)
-        self.model = next(iter(device.variants)) if len(device.variants) == 1 else device.name
+        self.model = model_name(device)
         self.events: deque[tuple[float, str]] = deque(maxlen=_BACKLOG)
 
     @property

@@ -10,8 +10,8 @@ from typing import Any, cast
 import click
 
 from zhgen import catalog
-from zhgen.cli.terminal import note
-from zhgen.commissioning.values import listed
+from zhgen.cli.common.terminal import note
+from zhgen.commissioning.values import listed, model_name
 from zhgen.errors import UserError
 from zhgen.runtime.description import Description
 from zhgen.runtime.driver import Driver
@@ -74,9 +74,7 @@ def spec_of(driver: Driver) -> Device:
 
 
 def heading(driver: Driver) -> str:
-    device = driver.description
-    name = next(iter(device.variants)) if len(device.variants) == 1 else device.name
-    return f"{name}, unit {driver.unit} at {driver.link.url}"
+    return f"{model_name(driver.description)}, unit {driver.unit} at {driver.link.url}"
 
 
 def note_effects(device: Description, refs: Iterable[Ref]) -> None:
