@@ -40,7 +40,7 @@ def decode(data: bytes, name: str, code_pages: Sequence[str] | None = None) -> s
     GB18030, unless it looks like a Western code page, of which there are too many to guess.
     """
     encodings = _marked(data) or ["utf-8", *(["gb18030"] if code_pages is None else code_pages)]
-    failures = []
+    failures: list[int] = []
     for encoding in encodings:
         if failures and code_pages is None and likely_code_page(data) != encoding:
             break
