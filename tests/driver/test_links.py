@@ -6,7 +6,7 @@ import threading
 
 import pytest
 
-from tests.driver.modes import BRIEF
+from tests.driver.modes import BRIEF, PATIENT
 from tests.driver.peer import answer, hang_up, reply_with, stay_silent, wait_for_requests
 from zhgen.runtime.driver import AsyncDriver
 from zhgen.runtime.errors import (
@@ -238,3 +238,21 @@ def test_frames_can_be_logged(mode, device, demo, caplog):
         mode(mode.open(demo, device.url).read("model"))
     frames = [r.getMessage().partition(" ")[2] for r in caplog.records if r.name == "zhgen.frames"]
     assert frames == ["> 01 03 00 00 00 01 84 0a", "< 01 03 02 12 34 b5 33"]
+
+
+@pytest.mark.parametrize("peer", ["tcp"], indirect=True)
+def test_a_device_swapped_after_a_cancelled_read_is_not_written(device, demo):
+    async def cancel_then_write():
+        async with AsyncDriver.open(demo, device.url, timeout=PATIENT) as io:
+            await io.verify()
+            device.script.append(stay_silent)
+            task = asyncio.create_task(io.read("a"))
+            await asyncio.to_thread(wait_for_requests, device, 2)
+            task.cancel()
+            await asyncio.wait([task])
+            device.set(0, 0x4321)
+            await io.write({"a": 1})
+
+    with pytest.raises(WrongModelError):
+        asyncio.run(cancel_then_write())
+    assert device.writes == []

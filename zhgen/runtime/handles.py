@@ -44,18 +44,18 @@ class _Handle(Owner[L]):
 
     def __bool__(self) -> NoReturn:
         # Otherwise `if io.inputs[1]:` would always hold.
-        self._is_no_value()
+        raise self._not_a_value()
 
     def __eq__(self, other: object) -> bool:
         # And `if io.inputs[1] == 1:` never would.
         if isinstance(other, int | float | str | Mapping):
-            self._is_no_value()
+            raise self._not_a_value()
         return self is other
 
     __hash__ = object.__hash__
 
-    def _is_no_value(self) -> NoReturn:
-        raise TypeError(f"`{self._name}` is a point, not its value; call its read()")
+    def _not_a_value(self) -> TypeError:
+        return TypeError(f"`{self._name}` is a point, not its value; call its read()")
 
     def __repr__(self) -> str:
         return f"<`{self._name}` of {self._session}>"

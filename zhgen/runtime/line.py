@@ -71,7 +71,9 @@ class Line:
             self._connections += 1
 
     def refresh(self, timeout: float | None = None) -> Steps[None]:
-        """Connect, and replace a connection that the other end has dropped meanwhile."""
+        """Connect, and replace a connection that was dropped, or left in mid-exchange."""
+        if self._in_flight:
+            yield from self._abandon(*self._in_flight)
         stray = yield Drain()
         if stray and (owed := self._owed.get(stray[0])):
             owed.popleft()
@@ -172,16 +174,18 @@ class Line:
     def _settle(self, unit: int, timeout: float) -> Steps[None]:
         """Be connected, with nothing of an earlier exchange still on the line."""
         if self._in_flight:
-            # The last caller was cancelled or interrupted, and its reply may be on the way.
-            exchange, sent_at = self._in_flight
-            self._free_at = sent_at + self._grace(exchange)
-            yield from self._give_up(exchange)
+            yield from self._abandon(*self._in_flight)
         if self._is_rtu:
             wait = max(self._free_at, self._unit_free_at.get(unit, 0.0)) - monotonic()
             if wait > 0:
                 yield from self.connect(timeout)
                 yield Pause(wait)
         yield from self.refresh(timeout)
+
+    def _abandon(self, exchange: Exchange, sent_at: float) -> Steps[None]:
+        """The last caller was cancelled or interrupted, and its reply may be on the way."""
+        self._free_at = sent_at + self._grace(exchange)
+        yield from self._give_up(exchange)
 
     def _exchange(self, exchange: Exchange) -> Steps[Words]:
         self._in_flight, self._just_answered = (exchange, monotonic()), False

@@ -329,10 +329,10 @@ def value_range(quantity: Quantity, exponent: int = 0) -> tuple[float, float]:
     """The lowest and highest value that a number may take."""
     if quantity.is_float:
         top = _number(quantity, 0x7F7FFFFF if quantity.width == 32 else 0x7FEFFFFFFFFFFFFF)
-        raws = (-top, top)
+        first, last = -top, top
     else:
-        raws = quantity.raw_range or quantity.type_range
-    low, high = sorted(_scaled(quantity, raw, exponent) for raw in raws)
+        first, last = quantity.raw_range or quantity.type_range
+    low, high = sorted((_scaled(quantity, first, exponent), _scaled(quantity, last, exponent)))
     return (
         low if quantity.min is None else max(low, quantity.min),
         high if quantity.max is None else min(high, quantity.max),

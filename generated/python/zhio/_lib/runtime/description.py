@@ -133,11 +133,12 @@ class Description:
             return self.functions
         found: dict[int, list[int]] = defaultdict(list)
         for point in (*self.points.values(), *self.reserved):
+            addresses = list(point.addresses())
             for table in point.tables:
                 reads = (READ_FUNCTION[table],) if point.readable else ()
                 writes = WRITE_FUNCTIONS.get(table, ()) if point.writable else ()
                 for function in (*reads, *writes):
-                    found[function].extend(point.addresses())
+                    found[function] += addresses
         return {function: Addresses(*found[function]) for function in sorted(found)}
 
     @cached_property
@@ -227,7 +228,8 @@ class Description:
 
     def narrowed(self, codes: Iterable[str]) -> Self:
         """The device with only these order codes, and with whatever they all agree on applied."""
-        device = replace(self, variants={code: self.variants[code] for code in codes})
+        variants = {code: self.variants[code] for code in codes}
+        device = replace(self, variants=variants) if self.variants else self
         if not device.variants:
             return device
         options = [self._combined(code) for code in device.variants]

@@ -181,7 +181,7 @@ class _Port:
         if self._url.scheme == "rtu":
             return LinkError("the connection was lost; check that the adapter is plugged in")
         return LinkError(
-            "the connection was lost; check the cable, and that the device has one to spare"
+            "the connection was lost; check the cable, and the device's limit on connections"
         )
 
     def _failure(self, exchange: Exchange, error: Exception, heard: bytes) -> DeviceError:
