@@ -1,10 +1,13 @@
 """Run `zhgen import`, and look at the draft as the spec loader reads it."""
 
+import io
 import json
 import re
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+
+import openpyxl
 
 from zhgen import catalog
 from zhgen.simulator import Simulator
@@ -59,6 +62,19 @@ class Imported:
         """The comments right above the point."""
         ((_, point),) = self.labelled(label)
         return re.search(rf"((?:  #.*\n)*)  {point.name}:", self.text)[1]
+
+
+def workbook(merges=(), **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title.replace("_", " "))
+        for row in rows:
+            sheet.append(row)
+    for merge in merges:
+        book.worksheets[0].merge_cells(merge)
+    book.save(data := io.BytesIO())
+    return data.getvalue()
 
 
 def line_numbers(text):

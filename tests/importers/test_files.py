@@ -5,8 +5,9 @@ import subprocess
 import sys
 import zipfile
 
-import openpyxl
 import pytest
+
+from tests.importers.drafts import workbook
 
 GERMAN = "Adresse;Bezeichnung;Faktor;Einheit\n30001;Außentemperatur;0,1;°C\n30002;Größe;1;m³\n"
 CHINESE = "地址;名称;系数;单位\n30001;室外温度;0,1;℃\n"
@@ -48,19 +49,6 @@ def test_any_separator_and_line_end(run_import, separator, line_end):
 def test_a_quoted_cell_may_span_lines_and_a_stray_quote_spoils_nothing(run_import):
     draft = run_import('Address,Name\n30001,"Two\nlines"\n30002,"3 inch pipe\n30003,Last')
     assert (draft["Two lines"].source, draft["Last"].source) == ("line 2", "line 5")
-
-
-def workbook(merges=(), **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title.replace("_", " "))
-        for row in rows:
-            sheet.append(row)
-    for merge in merges:
-        book.worksheets[0].merge_cells(merge)
-    book.save(data := io.BytesIO())
-    return data.getvalue()
 
 
 SHEETS = {

@@ -71,3 +71,9 @@ def test_a_group_of_groups_is_unrolled(run_import):
     curves = {"name": "crv", "count": 2, "points": [point("Act")], "groups": [inner]}
     points = run_import(model(groups=[curves]), "--start", "0").device.points
     assert (points["crv_2_Act"].address, points["crv_2_pt_W"].address_of(2)) == (7, 11)
+
+
+def test_a_string_too_long_for_one_request_is_left_as_registers(run_import):
+    draft = run_import(model(point("Log", "string", 150), point("N")), "--start", "0")
+    assert draft.errors == []
+    assert (draft["Log"].count, draft["N"].address) == (150, 152)

@@ -21,12 +21,49 @@ def align(row: Row, header: SpacedHeader) -> Row | None:
     pieces = pieces_of(row.layout or "")
     if len(pieces) > _MOST_WORDS:
         return None
-    placed = _by_position(pieces, header)
+    if 2 < len(pieces) < len(header.pieces) and row.text.count(" ") < _MOST_WORDS:
+        pieces = [part for piece in pieces for part in _cut(piece, header)]
+    placed = _spilled(_by_position(pieces, header), header.roles)
     if not _runs_together(placed, header):
         return replace(row, cells=placed)
     if dealt := deal_words(row.text.split(), header.headings):
         return replace(row, cells=dealt, is_inferred=True)
     return replace(row, cells=placed)
+
+
+def _cut(piece: Piece, header: SpacedHeader) -> list[Piece]:
+    """A full cell leaves one space before the next. Cut where that starts under its heading."""
+    for space in re.finditer(" ", piece.text):
+        left, right = piece.part(0, space.start()), piece.part(space.end(), len(piece.text))
+        for column, heading in enumerate(header.pieces[1:], 1):
+            edge = heading.spans[1][0]
+            if left.spans[1][0] < edge - 2 and abs(right.spans[1][0] - edge) < 2:
+                before, after = header.roles[column - 1 : column + 1]
+                if _suits(left.text, before) or _suits(right.text.split()[0], after):
+                    return [left, *_cut(right, header)]
+    return [piece]
+
+
+def _spilled(cells: Sequence[str], roles: list[Role]) -> tuple[str, ...]:
+    """Move the end of a cell such as "kWh 0.1" into the empty columns that it suits."""
+    moved = list(cells)
+    for column, role in enumerate(roles):
+        words = moved[column].split()
+        if role in RECOGNISERS and len(words) > 1 and not _suits(moved[column], role):
+            rest = range(column + 1, column + len(words))
+            if rest[-1] < len(roles) and all(
+                not moved[i] and _suits(words[i - column], roles[i]) for i in rest
+            ):
+                moved[column : rest.stop] = words
+        elif roles[column + 1 : column + 2] == [Role.TYPE] and not moved[column + 1]:
+            text, _, last = moved[column].rpartition(" ")
+            if text and re.search(r"\d\d", last) and _suits(last, Role.TYPE):
+                moved[column : column + 2] = text, last
+    return tuple(moved)
+
+
+def _suits(cell: str, role: Role) -> bool:
+    return role in RECOGNISERS and bool(RECOGNISERS[role](cell))
 
 
 def _runs_together(cells: Sequence[str], header: SpacedHeader) -> bool:

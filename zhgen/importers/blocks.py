@@ -94,9 +94,14 @@ class _Finder:
                     block, index = Block(header, outline, header.places), index + size
                 continue
             row = rows[index]
-            is_title = row.text in self.furniture or _is_title(row, block)
-            if is_title and row.text not in self.furniture:
-                outline = outline.under(row.text)
+            recurs = row.text in self.furniture
+            is_title = recurs or _is_title(row, block)
+            # A page header recurs, but so may the Markdown heading of each chapter's table.
+            heads_a_table = row.text[0] == "#" and any(
+                r.is_header for r in rows[index + 1 : index + 2]
+            )
+            if is_title and (not recurs or heads_a_table):
+                outline = outline.under(row.text, recurs=recurs)
             if block:
                 block.lines.append(Line(row, outline, is_title))
             index += 1
@@ -202,6 +207,8 @@ def _is_title(row: Row, block: Block | None) -> bool:
 
 def _is_subheader(row: Row, header: Row) -> bool:
     if not row.filled or row.after_gap or row.is_header or _has_address(row):
+        return False
+    if any(cell.endswith(".") and cell.count(" ") > 2 for cell in row.filled):
         return False
     marks = [_SUBHEADING.fullmatch(heading_words(cell)) for cell in row.filled]
     known = sum(bool(mark or nominate(cell)) for mark, cell in zip(marks, row.filled, strict=True))

@@ -20,7 +20,7 @@ FUNCTION_TABLES: dict[int, Table] = {**FUNCTION_TABLE, 22: "holding", 23: "holdi
 @lru_cache(maxsize=1 << 10)
 def parse_number(cell: str) -> Fraction | None:
     """Read `-5`, `0x1F`, `1e-3`, `0,1` or `1.234,5`. A lone comma or point marks decimals."""
-    text = plain(cell).replace(" ", "").replace("'", "")
+    text = re.sub(r"(?<!\d) | (?!\d)| (?=\d{3}(?!\d))|'", "", plain(cell))
     text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text)  # a bookkeeper's minus
     if re.fullmatch(r"0x[0-9a-f]{1,16}|\d[0-9a-f]{3}h|ffffh", text):
         return Fraction(int(text.rstrip("h"), 16))

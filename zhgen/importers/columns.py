@@ -12,7 +12,7 @@ from zhgen.importers.contents import (
     sample,
 )
 from zhgen.importers.grid import Row
-from zhgen.importers.headings import Role, heading_words, nominate
+from zhgen.importers.headings import Role, heading_words, main_role, nominate
 
 BY_CONTENTS, _CHOSEN = "by its contents", "by --column"
 _REPEATABLE = (Role.ADDRESS, Role.ORDER, Role.DESCRIPTION, Role.VALUES, Role.FUNCTION, Role.IGNORE)
@@ -81,6 +81,8 @@ def assign_roles(
             if claim.role not in _REPEATABLE:
                 closed.add(claim.role)
     named = [i for i in range(width) if nominate(names[i]).get(Role.ADDRESS, 0) >= 0.5]
+    # "Registers" over 1, 1, 2, 2 counts them.
+    named = [i for i in named if not (main_role(names[i]) is Role.SIZE and _are_sizes(cells[i]))]
     if not _has(given, Role.ADDRESS):
         candidates = named + _spare(given, width) * guess_address
         _give(Role.ADDRESS, {i: fit_as_address(cells[i]) for i in candidates}, given, names)
@@ -88,6 +90,10 @@ def assign_roles(
         _give(Role.LABEL, {i: fit_as_label(cells[i]) for i in _spare(given, width)}, given, names)
     unused = (Column(i, names[i], Role.IGNORE) for i in range(width) if names[i] or any(cells[i]))
     return Columns(tuple(given.get(column.index, column) for column in unused))
+
+
+def _are_sizes(cells: Sequence[str]) -> bool:
+    return len(set(cells)) < len(cells) and all(len(cell) < 3 for cell in cells)
 
 
 def _has(given: dict[int, Column], role: Role) -> bool:

@@ -22,6 +22,7 @@ from zhgen.importers.units import is_known_unit, parse_scale, split_unit
 _SIZE = re.compile(
     r"(\d{1,5})(?:[.,]0+)? ?(words?|w|reg\w*|个?字|个?寄存器|bytes?|个?字节|bits?|位)?"
 )
+_SLUG = re.compile(r"[a-z0-9]+(?:[-_][a-z0-9]+)+")
 _SAMPLE = 400
 
 
@@ -103,6 +104,8 @@ def fit_under_heading(role: Role, weight: float, cells: Sequence[str]) -> float:
         return 0
     if role is Role.OFFSET:
         return fit if _variety(filled) <= 0.5 or len(filled) < len(cells) or min(cells) < "0" else 0
+    if role is Role.UNIT and share(parse_type, filled) > max(fit, 0.7):
+        return 0
     if role is Role.UNIT and share(str.isdigit, filled) > 0.9:
         return 0.5 * (share(re.compile("10*").fullmatch, filled) > 0.9)
     if role is Role.UNIT and _variety(filled) > 0.8 and share(re.compile(" ").search, filled) > 0.6:
@@ -165,4 +168,6 @@ def fit_as_label(cells: Sequence[str]) -> float:
         return 0
     wordiness = share(lambda cell: not is_number_like(cell), filled)
     jargon = share(lambda cell: parse_access(cell) or parse_type(cell), filled)
+    # Of two columns of names, the one written for people is the label.
+    wordiness *= 1 - 0.1 * share(_SLUG.fullmatch, filled)
     return float(wordiness * (1 - jargon) * _fullness(cells) ** 0.5 * _variety(filled) ** 0.3)

@@ -85,8 +85,9 @@ _RULES: list[tuple[str, dict[Role, float]]] = [
     (r"(?:variable|tag|short|field|symbol\w*) ?(?:name|id)|^(?:variable|tag|symbol|key|mnemonic"
      r"|identifier|kurzname|abbreviation)$|编码$|标识|变量|符号$(?<!有符号)",
      {_R.LABEL: 0.85, _R.NAME: 0.8}),
+    (r"^label$", {_R.LABEL: 1.2, _R.DESCRIPTION: 0.4}),
     (r"name\b|\blabel|designation|bezeichn|benennung|\btitle\b|\balias|名称|名字|[点数量]名|^nom\b"
-     r"|nombre|^nome\b", {_R.LABEL: 1, _R.DESCRIPTION: 0.4}),
+     r"|nombre|^nome\b", {_R.LABEL: 1, _R.NAME: 0.5, _R.DESCRIPTION: 0.4}),
     (_ADDRESS, {_R.ADDRESS: 1}),
     (r"代号|参数代码|^par(?:ameter)? ?(?:no|nr|number|code|id)$", {_R.NAME: 0.8, _R.LABEL: 0.3}),
     (r"descr|\bdesc\b|beschreib|meaning|bedeutung|definition|content|inhalt|描述|意义|含义|定义|内容",
@@ -95,7 +96,7 @@ _RULES: list[tuple[str, dict[Role, float]]] = [
      r"|^misc|备注|说明|注释", {_R.DESCRIPTION: 0.8, _R.LABEL: 0.45}),
     (r"scal|skal|fa[ck]tor|multipl|\bmult\b|\bgain\b|divis|divide|teiler|resolution|aufl[öo]e?sung"
      r"|\bratio\b|coeff|koeff|precision|accuracy|decimals|decimal (?:place|point|digit)|komma"
-     r"|dezimalstel|exponent|weight|magnif|^times$|^sf$|^res$"
+     r"|dezimalstel|exponent|weight|magnif|^times$|^sf$|^res$|^transform$|conversion|umrechn|换算"
      r"|(?<!加)系数|倍率|倍数|比例|增益|分辨率|精度|缩放|小数|除数|变比|因子",
      {_R.SCALE: 1, _R.UNIT: 0.5}),
     (r"\bunits?\b|\buo ?m\b|\beu\b|einheit|单位|量纲|unit[ée]|unidad|unit[àa]",

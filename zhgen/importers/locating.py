@@ -120,7 +120,7 @@ def _item(record: Record) -> Item:
         bits=bits,
         access=stated_access(record) or access_in_titles(record) or "r",
         places=record.places,
-        section=record.cell(Role.GROUP) or next(iter(record.outline.headings), ""),
+        section=record.cell(Role.GROUP) or record.outline.section,
         unit_id=int(unit_id)
         if unit_id.isascii() and unit_id.isdigit() and len(unit_id) < 4
         else None,

@@ -14,7 +14,7 @@ _PAGE_NUMBER = re.compile(
     r"(?i)\b(?:page|seite) ?\d|第 ?\d+ ?页|^[-– ]*\d+(?: ?(?:/|of) ?\d+)?[-– ]*$"
 )
 # Titles with no mark of rank nest in this order, below every marked heading.
-_NAMES_A_TABLE, _PLAIN, _PROSE = 50, 51, 52
+_NUMBERED_LEVEL, _NAMES_A_TABLE, _PLAIN, _PROSE = 10, 50, 51, 52
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class Title:
     text: str
     level: int
     tables: frozenset[Table]
+    recurs: bool = False
 
     @property
     def is_prose(self) -> bool:
@@ -32,13 +33,13 @@ class Title:
 class Outline:
     titles: tuple[Title, ...] = ()
 
-    def under(self, text: str) -> "Outline":
+    def under(self, text: str, *, recurs: bool = False) -> "Outline":
         """The outline that holds below this line of text."""
         hashes = len(text) - len(text.lstrip("#"))
         text = text.strip("#* ")
         tables = frozenset(tables_named_in(text))
         if numbered := _NUMBERED.fullmatch(text):
-            level, text = hashes or numbered[1].count(".") + 2, numbered[2]
+            level, text = hashes or _NUMBERED_LEVEL + numbered[1].count("."), numbered[2]
         elif hashes:
             level = hashes
         elif len(text) > 70 or text.endswith((".", "。")):
@@ -48,12 +49,18 @@ class Outline:
         if level == _PROSE and not tables:
             return self
         above = tuple(title for title in self.titles if title.level < level)
-        return replace(self, titles=(*above, Title(text, level, tables)))
+        return replace(self, titles=(*above, Title(text, level, tables, recurs)))
 
     @property
     def headings(self) -> list[str]:
         """Nearest first."""
         return [title.text for title in reversed(self.titles) if not title.is_prose]
+
+    @property
+    def section(self) -> str:
+        """The nearest heading that tells this part of the file from others."""
+        telling = (title for title in reversed(self.titles) if not (title.is_prose or title.recurs))
+        return next((title.text for title in telling), "")
 
     @property
     def table_title(self) -> Title | None:

@@ -63,7 +63,7 @@ def stated_access(record: Record) -> Access | None:
 
 def access_in_titles(record: Record) -> Access | None:
     """The access that the nearest titles give a whole table, as in "Settings (read/write)"."""
-    for title in record.outline.headings[:2]:
+    for title in record.outline.headings[:3]:
         text = plain(title)
         if re.search(
             r"read ?(?:[/-]|and|&) ?write|\br/w\b|读/?写|lesen ?(?:/|und) ?schreiben", text

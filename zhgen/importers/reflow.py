@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from zhgen.importers.alignment import align
 from zhgen.importers.contents import RECOGNISERS
-from zhgen.importers.grid import Place, Row
+from zhgen.importers.grid import Place, Row, plain
 from zhgen.importers.headings import Role
 from zhgen.importers.outline import is_page_line
 from zhgen.importers.running_text import rows_of_running_text
@@ -23,7 +23,8 @@ def reflow(rows: Sequence[Row]) -> Iterator[Row]:
     index = 0
     while index < len(rows):
         row = rows[index]
-        found = header_at(rows, index) if row.layout is not None else None
+        earlier = header.headings if header else ()
+        found = header_at(rows, index, earlier) if row.layout is not None else None
         if found and header and _goes_on(row, header, body):
             found = None
         if header and (found or row.layout is None):
@@ -126,7 +127,7 @@ def _rejoin(run: Sequence[Row], header: SpacedHeader, is_centred: bool) -> list[
     between: list[Row] = []
     loose: list[Row] = []
     for line in (*run, None):
-        if line and not _is_keyed(line, header) and not (rows and _repeats(line, rows[-1], header)):
+        if line and not _starts_a_row(line, rows[-1] if rows else None, not between, header):
             between.append(line)
             continue
         upper, lower = rows[-1] if rows else None, _TableRow(line) if line else None
@@ -138,6 +139,13 @@ def _rejoin(run: Sequence[Row], header: SpacedHeader, is_centred: bool) -> list[
         rows += [lower] if lower else []
         between = []
     return [*loose, *(row.joined() for row in rows)]
+
+
+def _starts_a_row(line: Row, above: _TableRow | None, is_next: bool, header: SpacedHeader) -> bool:
+    if not above:
+        return _is_keyed(line, header)
+    ends_a_range = is_next and plain(above.line.cells[header.key_columns[0]]).endswith(("-", "~"))
+    return _repeats(line, above, header) or (_is_keyed(line, header) and not ends_a_range)
 
 
 def _repeats(line: Row, above: _TableRow, header: SpacedHeader) -> bool:

@@ -1,14 +1,16 @@
 """From the sheets of a manual or a register table to a draft: the steps, in order."""
 
+import re
 from collections.abc import Sequence
 
 from zhgen import limits
 from zhgen.errors import UserError
+from zhgen.importers.address_cells import parse_address
 from zhgen.importers.cells import parse_number
 from zhgen.importers.columns import find_column
 from zhgen.importers.draft import Draft, Item
 from zhgen.importers.folding import fold
-from zhgen.importers.grid import Sheet, describe_places
+from zhgen.importers.grid import Row, Sheet, describe_places, plain, shorten
 from zhgen.importers.headings import Role
 from zhgen.importers.legends import Legends
 from zhgen.importers.locating import Entry, locate, settle_tables
@@ -21,9 +23,12 @@ from zhgen.importers.reach import place_by_functions
 from zhgen.importers.report import Report
 from zhgen.importers.scaling import assign_scales
 from zhgen.importers.sizing import assign_types
+from zhgen.importers.summaries import drop_summaries
 from zhgen.importers.tables import NO_REGISTER_LIST, Contents, RegisterTable, read_contents
+from zhgen.importers.type_names import parse_type
 
 _WIDEST_POINT = 2000
+_TOTAL = re.compile(r"(?:(?:sub|grand )?total|sum|summe|(?:ins)?gesamt|[合总共小]计):?")
 
 
 def read_register_map(
@@ -46,12 +51,28 @@ def read_register_map(
     draft = _assemble(entries, contents, options, report)
     draft.hexadecimal = notations[0].radix == 16
     report.use(place for point in draft.points for place in point.places)
+    _doubt_missed_rows(rows, report)
     report.skip_the_rest(rows, "not in a register table")
     if not draft.points:
         raise UserError(f"{name}: no row could be imported; the first: {report.skipped_lines()[0]}")
     if len(draft.points) > limits.POINTS:
         raise UserError(f"{name}: more than the limit of {limits.POINTS:,} points; import a part")
     return draft
+
+
+def _doubt_missed_rows(rows: Sequence[Row], report: Report) -> None:
+    """A table that went unrecognised must not pass for prose."""
+    known = report.accounted_for
+    missed = [row.place for row in rows if row.place not in known and _is_like_a_register(row)]
+    if len(missed) > 2:
+        places = shorten(describe_places(missed))
+        report.doubt(f"{places} look like registers, but no header for them is found (--column)")
+
+
+def _is_like_a_register(row: Row) -> bool:
+    cells = row.filled if row.layout is None else re.split(r"\s{2,}", row.layout.strip())
+    has_address = any(len(cell) > 2 and parse_address(cell) for cell in cells)
+    return has_address and any(len(cell) > 2 and parse_type(cell) for cell in cells)
 
 
 def _check_chosen_columns(tables: Sequence[RegisterTable], name: str, options: Options) -> None:
@@ -101,7 +122,7 @@ def _read_entries(
     for group in by_table:
         assign_types(group, options, report)
     assign_scales(entries, options, report)
-    entries = _drop_unusable(entries, report)
+    entries = drop_summaries(_drop_unusable(entries, report), report)
     for entry in entries:
         assign_meanings(entry)
     return entries
@@ -126,6 +147,8 @@ def _drop_unusable(entries: Sequence[Entry], report: Report) -> list[Entry]:
             above.places += item.places  # the second register of a value, on a row of its own
         elif not item.label:
             entry.record.skip(report, "no name")
+        elif _is_total(entry):
+            entry.record.skip(report, "a total")
         elif item.address + item.span > 0x10000:
             entry.record.skip(report, "runs past address 65535")
         elif item.span > _WIDEST_POINT:
@@ -133,6 +156,12 @@ def _drop_unusable(entries: Sequence[Entry], report: Report) -> list[Entry]:
         else:
             kept.append(entry)
     return kept
+
+
+def _is_total(entry: Entry) -> bool:
+    """A register may be called "Total" too, but then its row says what it holds."""
+    says_more = any(map(entry.record.cell, (Role.TYPE, Role.UNIT, Role.ACCESS, Role.FUNCTION)))
+    return not says_more and _TOTAL.fullmatch(plain(entry.item.label)) is not None
 
 
 def _assemble(
@@ -148,7 +177,9 @@ def _assemble(
     legends = Legends(points, {e.item.places[0]: e.record.cell(Role.ADDRESS) for e in entries})
     for block in contents.legends:
         legends.apply(block, report)
-    _doubt_units_and_orders(points, report)
+    _doubt_several_devices(points, report)
+    if any(point.is_number and point.size > 1 and not point.order for point in points):
+        report.doubt("no word order is given; the high word is assumed to be first (--word-order)")
     draft = Draft(points=points, functions=tuple(contents.functions))
     standing = set(points)
     for entry in entries:
@@ -170,12 +201,15 @@ def _adopt_constant(entry: Entry, draft: Draft) -> None:
         item.default, item.raw_range = int(value), (int(value), int(value))
 
 
-def _doubt_units_and_orders(points: Sequence[Item], report: Report) -> None:
+def _doubt_several_devices(points: Sequence[Item], report: Report) -> None:
     units = sorted({point.unit_id for point in points if point.unit_id is not None})
     if len(units) > 1:
         listed = ", ".join(map(str, units))
         report.doubt(f"a spec is one device, but the rows have unit ids {listed}: use --unit N")
         for point in points:
             point.doubts += [f"belongs to unit id {point.unit_id}"] * (point.unit_id != units[0])
-    if any(point.is_number and point.size > 1 and not point.order for point in points):
-        report.doubt("no word order is given; the high word is assumed to be first (--word-order)")
+    on_sheets = {(p.places[0].sheet, p.unit_id, p.tables, p.address) for p in points}
+    if len(on_sheets) - len({place[1:] for place in on_sheets}) > 2:
+        report.doubt(
+            "a spec is one device, but several sheets list the same addresses: use --sheet"
+        )

@@ -17,6 +17,10 @@ class Report:
     used: set[Place] = field(default_factory=set)
     skipped: dict[str, list[Place]] = field(default_factory=dict)
 
+    @property
+    def accounted_for(self) -> set[Place]:
+        return self.used.union(*self.skipped.values())
+
     def doubt(self, text: str) -> None:
         if text not in self.doubts:
             self.doubts.append(text)
@@ -29,12 +33,14 @@ class Report:
         self.used.update(places)
 
     def skip(self, row: Row, reason: str) -> None:
-        entry = f"{reason}: {shorten(' | '.join(row.filled))}"
-        self.skipped.setdefault(entry, []).extend(row.places)
+        self.skip_places(row.places, f"{reason}: {shorten(' | '.join(row.filled))}")
+
+    def skip_places(self, places: Iterable[Place], reason: str) -> None:
+        self.skipped.setdefault(reason, []).extend(places)
 
     def skip_the_rest(self, rows: Iterable[Row], reason: str) -> None:
         """Account for those of a sheet's rows that nothing has used or skipped."""
-        known = self.used.union(*self.skipped.values())
+        known = self.accounted_for
         places = [place for row in rows for place in row.places]
         rest = [place for place in places if place not in known]
         # A few blank rows between two of them join the run, to keep the list short.
@@ -43,7 +49,7 @@ class Report:
             if upper.sheet == lower.sheet and len(blanks) < 20 and known.isdisjoint((upper, lower)):
                 rest += (Place(upper.sheet, number) for number in blanks)
         if rest:
-            self.skipped.setdefault(reason, []).extend(rest)
+            self.skip_places(rest, reason)
 
     def skipped_lines(self) -> list[str]:
         return [f"{describe_places(places)}: {why}" for why, places in self.skipped.items()]

@@ -69,7 +69,11 @@ def assign_scales(entries: Sequence[Entry], options: Options, report: Report) ->
         _assign_unit(entry)
         if column := entry.record.columns.get(Role.SCALE):
             by_heading.setdefault(column.title, []).append(entry)
-    powers = {plain(entry.item.label): entry.item for entry in entries if _may_hold_a_power(entry)}
+    powers: dict[str, list[Item]] = {}
+    for item in (entry.item for entry in entries if _may_hold_a_power(entry)):
+        # A footnote's mark may follow the name.
+        for name in {item.key, item.label, re.sub(r" \W?\w\W?$", "", item.label)}:
+            powers.setdefault(plain(name), []).append(item)
     for title, group in by_heading.items():
         meaning, why = _meaning(title, group, figures, options)
         report.readings.append(f"{title}: {SCALE_MEANINGS[meaning]}, {why or 'as a guess'}")
@@ -124,7 +128,9 @@ def _meaning(
     votes = Counter(
         _vote(e, parse_scale(cell), figures) for e, cell in zip(entries, cells, strict=True)
     )
-    if votes["divisor"] != votes["multiplier"]:
+    # One odd row in a long list proves nothing.
+    lead = abs(votes["divisor"] - votes["multiplier"])
+    if lead and 10 * lead >= sum(parse_scale(cell) not in (None, 1) for cell in cells):
         return max(("divisor", "multiplier"), key=lambda m: votes[m]), "as the ranges or units show"
     numbers = {number for cell in cells if (number := parse_number(cell)) is not None}
     are_powers = all(number.denominator == 1 and abs(number) < 10 for number in numbers)
@@ -165,8 +171,17 @@ def _vote(entry: Entry, factor: Fraction | None, figures: _Figures) -> str | Non
     return None
 
 
+def _nearest(item: Item, namesakes: list[Item]) -> Item:
+    """Each block of a long list may have a scale factor of the same name."""
+    near = [other for other in namesakes if other.places[0].sheet == item.places[0].sheet]
+    near = [other for other in near if other.section == item.section] or near or namesakes
+    if len(near) > 1:
+        item.doubts.append("several rows have the name of its scale factor; the nearest is used")
+    return min(near, key=lambda other: abs(other.address - item.address))
+
+
 def _assign_scale(
-    entry: Entry, cell: str, meaning: str, is_guess: bool, powers: dict[str, Item]
+    entry: Entry, cell: str, meaning: str, is_guess: bool, powers: dict[str, list[Item]]
 ) -> None:
     item = entry.item
     number = parse_number(cell)
@@ -178,7 +193,7 @@ def _assign_scale(
         scale, is_guess = explicit, False
     else:
         if cell and plain(cell) in powers and item.is_integer:
-            item.scale_factor = powers[plain(cell)]
+            item.scale_factor = _nearest(item, powers[plain(cell)])
         elif cell and number != 0 and item.is_number and not is_known_unit(cell):
             item.doubts.append(f'scale "{shorten(cell)}" is not understood, and not applied')
         return

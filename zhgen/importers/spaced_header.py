@@ -1,8 +1,9 @@
 """The header of a table that only spaces lay out, which may take several lines."""
 
 import re
+import sys
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
@@ -21,6 +22,7 @@ _COMPOUND_HEADING = re.compile(
     r"|(?!address|type|unit|access|size|length)\w+ (?:name|range|code|factor|value)"
     rf"|{_HAN} {_HAN}(?!\S)|\S+)(?: \([^()]*\))?"
 )
+_CAPITALISED = re.compile(r"\S+(?: [^A-Z\s]\S*)*")
 _SCRAP = re.compile(rf"[(\[（].*[)\]）]|[^\W\d]{{1,12}}\.?(?: of)?|{_HAN}{{1,3}}")
 
 
@@ -34,6 +36,16 @@ class Piece:
     def overlaps(self, other: "Piece") -> bool:
         (start, end), (other_start, other_end) = self.spans[1], other.spans[1]
         return start < other_end and other_start < end
+
+    def part(self, start: int, end: int) -> "Piece":
+        text, (characters, _), (columns, _) = self.text[start:end], *self.spans
+        columns += _width(self.text[:start])
+        return Piece(
+            text, ((characters + start, characters + end), (columns, columns + _width(text)))
+        )
+
+    def parts(self, pattern: re.Pattern[str]) -> list["Piece"]:
+        return [self.part(*match.span()) for match in pattern.finditer(self.text)]
 
     def joined(self, other: "Piece") -> "Piece":
         first, second = (
@@ -79,8 +91,8 @@ def join_lines(lines: Sequence[str]) -> str:
     )
 
 
-def header_at(rows: Sequence[Row], index: int) -> SpacedHeader | None:
-    """The header that starts at this row, if one does."""
+def header_at(rows: Sequence[Row], index: int, earlier: Sequence[str]) -> SpacedHeader | None:
+    """The header that starts at this row, if one does. It may repeat the `earlier` headings."""
     band = [rows[index]]
     for row in rows[index + 1 : index + 4]:
         if row.layout is None or row.after_gap or _has_figures(row):
@@ -97,7 +109,7 @@ def header_at(rows: Sequence[Row], index: int) -> SpacedHeader | None:
     size = next(
         (i for i in range(len(above) + 1, len(band)) if not _is_part_of_header(band[i])), None
     )
-    pieces = _stacked(band[:size])
+    pieces = list(_parted(_stacked(band[:size]), rows[index + 1 : index + 30], earlier))
     headings = [piece.text for piece in pieces]
     if count_headings(headings) < max(2, len(headings) / 2):
         return None
@@ -168,6 +180,27 @@ def _stacked(rows: Sequence[Row]) -> list[Piece]:
                 upper = Piece(upper.text, piece.spans)
             stacked.append(upper.joined(piece) if upper else piece)
     return sorted(stacked, key=lambda piece: piece.spans[1])
+
+
+def _parted(
+    headings: Sequence[Piece], rows: Sequence[Row], earlier: Sequence[str]
+) -> Iterator[Piece]:
+    """Part headings that only one space divides, as in "Unit Scale", where the cells are apart."""
+    page = takewhile(lambda row: (row.layout or "\f")[0] != "\f", rows)
+    lines = ([cell.spans[1] for cell in pieces_of(row.layout or "")] for row in page)
+    full = [line for line in lines if len(line) > len(headings) / 2 + 1]
+    ends = [*(heading.spans[1][0] for heading in headings[1:]), sys.maxsize]
+    for heading, end in zip(headings, ends, strict=False):
+        start = heading.spans[1][0] - 2
+        crowded = sum(sum(start <= a and b <= end for a, b in line) > 1 for line in full)
+        parts = heading.parts(_COMPOUND_HEADING)
+        is_list = len(parts) > 2 and all(nominate(part.text) for part in parts)
+        parts = parts if len(parts) > 1 else heading.parts(_CAPITALISED)
+        roles = [main_role(part.text) for part in parts if nominate(part.text)]
+        are_headings = len(set(roles)) == len(roles) and all(p.text[0].isupper() for p in parts)
+        is_known = all(part.text in earlier for part in parts) or roles == [Role.TYPE, Role.UNIT]
+        is_several = is_list or is_known or 4 * crowded > len(full)
+        yield from parts if are_headings and is_several else [heading]
 
 
 def _spans_several(heading: Piece, line: str) -> bool:

@@ -15,6 +15,7 @@ from zhgen.importers.meanings import is_filler
 from zhgen.importers.naming import device_name
 from zhgen.importers.options import Options
 from zhgen.importers.report import Report
+from zhgen.runtime.protocol import Limits
 
 # Each SunSpec type as one of ours, with the pattern that means "not implemented".
 _TYPES: dict[str, tuple[str, int | None]] = {
@@ -142,11 +143,11 @@ class _Layout:
         size = int(source.get("size") or (4 if kind == "eui48" else 0)) or point.size
         if size < 1:
             raise ValueError(f"`{name}` has size {size}")
-        if kind == "string":
+        if kind == "string" and size <= Limits().read_registers:
             point.words = size
         elif kind == "eui48":
             point.address += size - point.size  # the first register is padding
-        elif kind not in _TYPES or size != point.size:
+        elif kind not in _TYPES or kind == "string" or size != point.size:
             point.type, point.missing, point.count = "uint16", None, size if size > 1 else None
             point.doubts.append(f"`{clean(kind)}` of size {size} is left as plain registers")
         _add_symbols(point, kind, source.get("symbols", ()))

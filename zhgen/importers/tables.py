@@ -88,7 +88,7 @@ def read_contents(
         if functions:
             contents.functions = functions
             report.use(places)
-        elif table := _register_table(block, chosen, report, guess_address=_is_titled(block)):
+        elif table := _register_table(block, chosen, report, guess_address=_is_addressed(block)):
             contents.tables.append(table)
         else:
             contents.legends.append(block)
@@ -100,6 +100,13 @@ def read_contents(
             contents.tables += [table] if table else []
         contents.legends = [block for block in contents.legends if likely and block not in likely]
     return contents
+
+
+def _is_addressed(block: Block) -> bool:
+    """Whether the first column holds addresses, though its heading does not say so."""
+    written = [parse_address(row.cell(0)) for row in block.rows]
+    has_bits = bool(written) and all(each and each.bits and each.first[2:] for each in written)
+    return (has_bits and Role.BIT in nominate(block.header.cell(0))) or _is_titled(block)
 
 
 def _is_titled(block: Block) -> bool:
@@ -144,8 +151,10 @@ def _register_table(
         return None
     report.use(block.header_places)
     for row, reason in unused:
-        if reason != _TITLE or row.place < table.records[-1].row.place:
+        if reason != _TITLE:
             report.skip(row, reason)
+        elif row.place < table.records[-1].row.place:
+            report.skip_places(row.places, reason)
     return table
 
 

@@ -16,6 +16,7 @@ from zhgen.importers.spaced_header import pieces_of
 _SEPARATORS = "\t;,"
 _BAR = re.compile(r"(?<!\\)[|│┃║]")
 _RULE = re.compile(r"[-=_:+|\s\u2500-\u257f]{3,}")
+_HEADER_RULE = re.compile(r"(?=.*-)(?=.*\|)[-:|\s]+")
 _LINK = re.compile(r"!?\[([^\[\]]{0,200})\]\([^()]{0,500}\)")
 _EMPHASIS = re.compile(r"\*\*|`|^[*_](?=.*[*_]$)|(?<=\w)\*$")
 
@@ -51,7 +52,7 @@ def _rows(lines: list[str], separator: str) -> Iterator[Row]:
     for number, fields in _records(lines, separator):
         line = separator.join(fields)
         if _RULE.fullmatch(line.replace(separator, "-") if any(fields) else ""):
-            if held and not after_gap and re.fullmatch(r"[-:|\s]*\|[-:|\s]*", line):
+            if held and not after_gap and _HEADER_RULE.fullmatch(line):
                 held = replace(held, is_header=True)
             continue
         if has_border is None or not _BAR.search(line):
@@ -72,7 +73,9 @@ def _cells(
 ) -> tuple[tuple[str, ...], str | None]:
     """The cells, and the line itself if only spaces divide them."""
     line = separator.join(fields)
-    barred = _BAR.match(line.lstrip()) or (len(fields) == 1 and _BAR.search(line))
+    is_wrapped_cell = line.startswith(" " * 8) and len(_BAR.findall(line)) == 1
+    is_inner_barred = len(fields) == 1 and _BAR.search(line) and not is_wrapped_cell
+    barred = _BAR.match(line.lstrip()) or is_inner_barred
     if separator == "\t" and barred:
         return _barred_cells(line, has_border), None
     if separator == "\t" and len(fields) == 1:

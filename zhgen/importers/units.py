@@ -83,12 +83,13 @@ def unit_in_range(cell: str) -> tuple[Fraction | None, str | None]:
 def parse_scale(cell: str) -> Fraction | None:
     """Read `0.1`, `0,01`, `x10`, `/100`, `1/10` or `10^-2` as a factor, which is never zero."""
     text = plain(re.sub(r"(?<=10)(?=[⁻¹²³])", "^", cell)).replace(" ", "")
-    text = re.sub(r"^(?:value|raw)?[x×*]|[x×倍]$", "", text)
+    text = re.sub(r"^scale\((.*)\)$", r"\1", text)
+    text = re.sub(r"^(?:value|raw|x)?[x×*](?!/)|[x×倍]$", "", text)
     if match := re.fullmatch(r"fix(\d)", text):
         return Fraction(1, 10 ** int(match[1]))
     if match := re.fullmatch(r"10(?:\^|\*\*)\(?([-+]?\d)\)?", text):
         return Fraction(10) ** int(match[1])
-    if match := re.fullmatch(r"(?:value|raw|(\d{1,9}))?[/÷:](\d{1,12})", text):
+    if match := re.fullmatch(r"(?:value|raw|x|(\d{1,9}))?[/÷:](\d{1,12})", text):
         top, bottom = int(match[1] or 1), int(match[2])
         return Fraction(top, bottom) if top and bottom else None
     number = parse_number(text)
