@@ -1,6 +1,5 @@
 """Run every benchmark, or those named, and print the table that docs/performance.md holds."""
 
-import compileall
 import os
 import platform
 import sys
@@ -9,7 +8,6 @@ from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks import fleet, generation, polling, serving, startup
-from benchmarks.measure import ROOT
 
 BENCHMARKS = {
     "generation": generation.against_peakrdl,
@@ -24,8 +22,8 @@ BENCHMARKS = {
 def main(names: list[str]) -> None:
     if unknown := set(names) - BENCHMARKS.keys():
         sys.exit(f"no benchmark {', '.join(sorted(unknown))}; choose from {', '.join(BENCHMARKS)}")
-    for package in ("zhgen", "generated/python"):
-        compileall.compile_dir(ROOT / package, quiet=1)
+    # Every contender keeps what it compiles in its warm-up round, as it would for a user.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     peers = ", ".join(
         f"{name} {version(name)}" for name in ("peakrdl", "peakrdl-python", "pymodbus")
     )
@@ -40,4 +38,5 @@ def main(names: list[str]) -> None:
                 print(f"| {' | '.join(cells)} | {'yes' if met else '**no**'} |", flush=True)
 
 
-main(sys.argv[1:])
+if __name__ == "__main__":
+    main(sys.argv[1:])

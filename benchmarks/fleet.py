@@ -16,7 +16,11 @@ MODULES = 250
 SECONDS = 60
 MODELS = ("ZHDI16RM", "ZHIO84RM", "ZHIO88EM", "ZHIO1616EM", "ZHIOA448EM")
 # Memory counts as flat if the second half of the run adds less than this many megabytes.
-FLAT = 2
+FLAT = 1
+# A simulator logs its latest 1,000 requests. Polls would take minutes to fill that log, so it is
+# filled first, and the memory is that of a long run.
+LOG_SIZE = 1000
+READ_ONE_REGISTER = bytes.fromhex("03 0000 0001")
 
 
 def for_a_minute(_scratch: Path) -> Iterator[Row]:
@@ -57,7 +61,12 @@ async def _run() -> tuple[int, int, float, float]:
 
     with ExitStack() as stack:
         models = [MODELS[n % len(MODELS)] for n in range(MODULES)]
-        urls = [stack.enter_context(getattr(sim, f"{model}Simulator")()).url for model in models]
+        simulators = [stack.enter_context(getattr(sim, f"{model}Simulator")()) for model in models]
+        for simulator in simulators:
+            for _ in range(LOG_SIZE + 1):
+                simulator.answer(READ_ONE_REGISTER)
+            assert len(simulator.requests) == LOG_SIZE
+        urls = [simulator.url for simulator in simulators]
         polls = asyncio.gather(*(_poll(models[n], urls[n], n / MODULES) for n in range(MODULES)))
         halfway, end = await asyncio.gather(_megabytes_at(SECONDS / 2), _megabytes_at(SECONDS - 1))
         outcomes = [outcome for module in await polls for outcome in module]

@@ -14,6 +14,7 @@ from typing import NamedTuple
 ROOT = Path(__file__).parents[1]
 BIN = Path(sys.executable).parent
 ZHGEN = BIN / "zhgen"
+_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 sys.path.insert(0, str(ROOT / "generated" / "python"))
 
@@ -34,7 +35,7 @@ class Usage(NamedTuple):
 
 def medians(rounds: int, *contenders: Callable[[], float]) -> list[float]:
     """Each contender runs once in each round, so a slow spell of the machine hits them all."""
-    results = [[contender() for contender in contenders] for _ in range(rounds)]
+    _warm_up, *results = [[contender() for contender in contenders] for _ in range(1 + rounds)]
     return [median(column) for column in zip(*results, strict=True)]
 
 
@@ -49,7 +50,7 @@ def usage(*command: str | Path, clearing: Path | None = None) -> Usage:
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
-    return Usage(seconds, resources.ru_maxrss / 1000)
+    return Usage(seconds, resources.ru_maxrss * _RSS_UNIT / 1e6)
 
 
 @contextmanager

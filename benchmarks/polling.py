@@ -1,25 +1,36 @@
-"""`read_all()` beside bare pymodbus making the same requests, to a simulator in another process."""
+"""`read_all()` beside bare pymodbus making the same requests, to a simulator in another process.
+
+Before each poll, and outside its time, a counter and all eight analog inputs change.
+"""
 
 import asyncio
+import multiprocessing
+import random
 import time
 from collections.abc import Awaitable, Callable, Iterator
+from multiprocessing.connection import Connection
 from pathlib import Path
 
 from pymodbus.client import AsyncModbusTcpClient, ModbusTcpClient
 
-from benchmarks.measure import ZHGEN, Row, medians, server
+from benchmarks.measure import Row, medians
 
-CALLS = 500
-ROUNDS = 15
-# The model with the most to decode, and the blocks that its `read_all()` asks for.
-MODEL = "ZHIOA448EM"
-BLOCKS = ((0x0, 25), (0x100, 8), (0x30C, 32))
+POLLS = 3000
 
 
 def against_pymodbus(_scratch: Path) -> Iterator[Row]:
-    with server(ZHGEN, "simulate", MODEL, "--listen", "tcp://127.0.0.1:0") as port:
+    plant, other_end = multiprocessing.Pipe()
+    process = multiprocessing.Process(target=_simulate, args=(other_end,))
+    process.start()
+
+    def change() -> None:
+        plant.send("change")
+        plant.recv()
+
+    try:
+        port, blocks = plant.recv()
         for name, measure in (("sync", _sync), ("async", _async)):
-            ours, theirs = measure(port)
+            ours, theirs = measure(port, blocks, change)
             yield Row(
                 f"`read_all()` over loopback, {name}",
                 f"{ours * 1e6:.0f} µs",
@@ -28,50 +39,71 @@ def against_pymodbus(_scratch: Path) -> Iterator[Row]:
                 "1.2 times",
                 ours / theirs <= 1.2,
             )
+    finally:
+        process.terminate()
 
 
-def _sync(port: int) -> list[float]:
+def _simulate(plant: Connection) -> None:
+    """Serve the model that has the most to decode, and tell what its `read_all()` asks for."""
+    from zhio import ZHIOA448EM
+    from zhio.sim import ZHIOA448EMSimulator
+
+    noise = random.Random(0)
+    with ZHIOA448EMSimulator(variant="ZHIOA448EM-1R") as sim:
+        with ZHIOA448EM.open(sim.url) as io:
+            io.read_all()
+        assert {request.function for request in sim.requests} == {3}
+        plant.send((sim.port, [(request.address, request.quantity) for request in sim.requests]))
+        while plant.recv():
+            sim.pulse(1)
+            sim.analog_inputs = [noise.uniform(4, 5) for _ in range(8)]
+            plant.send("changed")
+
+
+def _sync(port: int, blocks: list[tuple[int, int]], change: Callable[[], None]) -> list[float]:
     from zhio import ZHIOA448EM
 
-    def timed(call: Callable[[], object]) -> float:
+    def timed(poll: Callable[[], object]) -> float:
+        change()
         start = time.perf_counter()
-        for _ in range(CALLS):
-            call()
-        return (time.perf_counter() - start) / CALLS
+        poll()
+        return time.perf_counter() - start
 
     def bare() -> object:
         return [
-            client.read_holding_registers(first, count=count).registers for first, count in BLOCKS
+            client.read_holding_registers(first, count=count).registers for first, count in blocks
         ]
 
     with (
         ZHIOA448EM.open(f"tcp://127.0.0.1:{port}") as io,
         ModbusTcpClient("127.0.0.1", port=port) as client,
     ):
-        return medians(ROUNDS, lambda: timed(io.read_all), lambda: timed(bare))
+        return medians(POLLS, lambda: timed(io.read_all), lambda: timed(bare))
 
 
-def _async(port: int) -> list[float]:
+def _async(port: int, blocks: list[tuple[int, int]], change: Callable[[], None]) -> list[float]:
     from zhio import AsyncZHIOA448EM
 
-    async def timed(call: Callable[[], Awaitable[object]]) -> float:
+    async def timed(poll: Callable[[], Awaitable[object]]) -> float:
+        change()
         start = time.perf_counter()
-        for _ in range(CALLS):
-            await call()
-        return (time.perf_counter() - start) / CALLS
+        await poll()
+        return time.perf_counter() - start
 
-    async def ours() -> float:
-        async with AsyncZHIOA448EM.open(f"tcp://127.0.0.1:{port}") as io:
-            return await timed(io.read_all)
+    async def bare() -> object:
+        return [
+            (await client.read_holding_registers(first, count=count)).registers
+            for first, count in blocks
+        ]
 
-    async def theirs() -> float:
-        async def bare() -> object:
-            return [
-                (await client.read_holding_registers(first, count=count)).registers
-                for first, count in BLOCKS
-            ]
+    async def connect() -> tuple[AsyncZHIOA448EM, AsyncModbusTcpClient]:
+        client = AsyncModbusTcpClient("127.0.0.1", port=port)
+        await client.connect()
+        return await AsyncZHIOA448EM.open(f"tcp://127.0.0.1:{port}"), client
 
-        async with AsyncModbusTcpClient("127.0.0.1", port=port) as client:
-            return await timed(bare)
-
-    return medians(ROUNDS, lambda: asyncio.run(ours()), lambda: asyncio.run(theirs()))
+    with asyncio.Runner() as loop:
+        io, client = loop.run(connect())
+        times = medians(POLLS, lambda: loop.run(timed(io.read_all)), lambda: loop.run(timed(bare)))
+        loop.run(io.close())
+        client.close()
+    return times
