@@ -9,7 +9,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from zhgen import catalog
-from zhgen.runtime.codec import Unlisted, decode, default_words, encode, needs_current
+from zhgen.runtime.codec import (
+    Unlisted,
+    decode,
+    default_words,
+    encode,
+    needs_current,
+    number_decoder,
+)
 from zhgen.runtime.errors import InvalidValueError
 from zhgen.runtime.points import Point
 
@@ -192,3 +199,29 @@ def test_a_scaled_value_is_correctly_rounded_and_writes_back_the_same_word(word,
     value = decode(scaled, [word])
     assert value == float(word * scale + offset)
     assert encode(scaled, value) == (word,)
+
+
+def test_a_row_with_swapped_words_keeps_the_order_of_its_channels():
+    numbers = number_decoder(point(type="float32", order="CDAB"), 2)
+    assert numbers((0x077A, 0x429B, 0x0000, 0x3FC0)) == [77.5146, 1.5]
+
+
+@given(
+    st.sampled_from([*FORMATS, "float32", "float64"]),
+    st.sampled_from(["ABCD", "CDAB", "BADC", "DCBA"]),
+    st.sampled_from([{}, {"scale": TENTH}, {"scale": Fraction(-2), "offset": Fraction(40)}]),
+    st.lists(st.tuples(*[st.integers(0, 0xFFFF)] * 4), min_size=1, max_size=4),
+)
+def test_a_row_of_numbers_decodes_as_each_of_its_slots_does(type_, order, scaling, rows):
+    number = point(type=type_, order=order, **scaling)
+    slots = [row[: number.size] for row in rows]
+    numbers = number_decoder(number, len(slots))(sum(slots, ()))
+    # By their spelling, which tells 1 from 1.0 and has NaN equal itself.
+    assert repr(numbers) == repr([decode(number, slot) for slot in slots])
+
+
+@pytest.mark.parametrize(
+    "keys", [{"missing": 0}, {"enum": {0: "off"}}, {"scale_factor": "f"}, {"type": "ipv4"}]
+)
+def test_a_point_that_is_more_than_a_number_has_no_short_cut(keys):
+    assert number_decoder(point(**keys), 1) is None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import struct
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from ipaddress import IPv4Address
 from typing import Any
@@ -16,7 +16,17 @@ from .protocol import pack_words, unpack_words
 
 Words = tuple[int, ...]
 
-_FLOAT_FORMAT = {"float32": ">f", "float64": ">d"}
+_STRUCT_CODE = {
+    "int16": "h",
+    "uint16": "H",
+    "int32": "i",
+    "uint32": "I",
+    "int64": "q",
+    "uint64": "Q",
+    "float32": "f",
+    "float64": "d",
+}
+_FLOAT32 = struct.Struct(">f")
 _MAC = re.compile(r"[0-9a-f]{2}([:-][0-9a-f]{2}){5}", re.IGNORECASE)
 #: The largest power of ten that a scale factor may give. Anything beyond is not a measurement.
 MAX_EXPONENT = 10
@@ -79,6 +89,25 @@ def decode(point: Point, words: Sequence[int], exponent: int | None = 0) -> Any:
     return value_of(point, raw)
 
 
+def number_decoder(point: Point, slots: int) -> Callable[[Sequence[int]], list[float]] | None:
+    """A quicker `decode` for slots laid end to end; None unless the point is a mere number."""
+    is_special = point.enum or point.fields or point.scale_factor or point.missing is not None
+    if is_special or point.type not in _STRUCT_CODE:
+        return None
+    pack = struct.Struct(f">{slots * point.size}H").pack
+    unpack = struct.Struct(f">{slots}{_STRUCT_CODE[point.type]}").unpack
+    # Reversing the words of a whole row reverses its slots too.
+    step = -1 if point.order in ("CDAB", "DCBA") else 1
+    a, b, d = point.linear
+
+    def numbers(words: Sequence[int]) -> list[float]:
+        found = unpack(pack(*_reorder(point, words)))[::step]
+        raws = map(_shortest_float32, found) if point.type == "float32" else found
+        return [raw * a + b for raw in raws] if d == 1 else [(raw * a + b) / d for raw in raws]
+
+    return numbers
+
+
 def value_of(quantity: Quantity, raw: int) -> Any:
     """What the unsigned bit pattern `raw` means, for a bool, a number or an enum."""
     if quantity.type == "bool":
@@ -91,7 +120,7 @@ def value_of(quantity: Quantity, raw: int) -> Any:
 
 def _number(quantity: Quantity, raw: int) -> float:
     if quantity.type == "float32":
-        return _shortest_float32(raw.to_bytes(4))
+        return _shortest_float32(_FLOAT32.unpack(raw.to_bytes(4))[0])
     if quantity.type == "float64":
         return float(struct.unpack(">d", raw.to_bytes(8))[0])
     if quantity.is_signed and raw >> quantity.width - 1:
@@ -99,13 +128,13 @@ def _number(quantity: Quantity, raw: int) -> float:
     return raw
 
 
-def _shortest_float32(data: bytes) -> float:
-    """The float with the fewest digits that has these bytes: 77.5146, not 77.51460266113281."""
-    exact: float = struct.unpack(">f", data)[0]
+def _shortest_float32(exact: float) -> float:
+    """The float with the fewest digits that has the same bytes: 77.5146, not 77.51460266113281."""
     if math.isfinite(exact):
-        for digits in (6, 7, 8, 9):
-            short = float(f"{exact:.{digits}g}")
-            if struct.pack(">f", short) == data:
+        data = _FLOAT32.pack(exact)
+        for digits in ("%.6g", "%.7g", "%.8g", "%.9g"):
+            short = float(digits % exact)
+            if _FLOAT32.pack(short) == data:
                 return short
     return exact
 
@@ -270,7 +299,7 @@ def _raw_of_float(quantity: Quantity, value: float, name: str, exponent: int) ->
     number = (float(value) * d - b) / a
     if not math.isfinite(number):
         raise OverflowError
-    return int.from_bytes(struct.pack(_FLOAT_FORMAT[quantity.type], number))
+    return int.from_bytes(struct.pack(f">{_STRUCT_CODE[quantity.type]}", number))
 
 
 def _raw_of_integer(quantity: Quantity, value: float, name: str, exponent: int) -> int:
@@ -300,10 +329,10 @@ def value_range(quantity: Quantity, exponent: int = 0) -> tuple[float, float]:
     """The lowest and highest value that a number may take."""
     if quantity.is_float:
         top = _number(quantity, 0x7F7FFFFF if quantity.width == 32 else 0x7FEFFFFFFFFFFFFF)
-        raws = (-top, top)
+        first, last = -top, top
     else:
-        raws = quantity.raw_range or quantity.type_range
-    low, high = sorted(_scaled(quantity, raw, exponent) for raw in raws)
+        first, last = quantity.raw_range or quantity.type_range
+    low, high = sorted((_scaled(quantity, first, exponent), _scaled(quantity, last, exponent)))
     return (
         low if quantity.min is None else max(low, quantity.min),
         high if quantity.max is None else min(high, quantity.max),

@@ -7,15 +7,16 @@ from itertools import chain
 from operator import itemgetter
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
-from .codec import Words, decode
+from .codec import Words, decode, number_decoder
 from .description import Description
-from .points import Point, Ref
+from .points import Ref
 from .read_plan import ReadPlan
 
 K = TypeVar("K")
 V = TypeVar("V")
 #: Gives a value another form, before it is kept.
 Convert = Callable[[Ref, Any], Any]
+_Numbers = Callable[[Sequence[int]], list[float]]
 
 
 class FrozenDict(dict[K, V]):
@@ -122,8 +123,10 @@ def _decoding(
 ) -> Callable[[Words], Any]:
     point = device.points[ref.point]
     is_row = ref.channel is None and point.count and not point.packed
-    if is_row and point.size == 1 and not (point.fields or point.scale_factor):
-        return _row_decoding(point, where)
+    if numbers := number_decoder(point, len(where)):
+        return _row_of(numbers, where) if is_row else _only(numbers, *where.values())
+    if is_row and point.type == "bool" and not point.enum and point.missing is None:
+        return _row_of_bits(where)
 
     def value_of(flat: Words) -> Any:
         words = {
@@ -136,23 +139,26 @@ def _decoding(
     return value_of
 
 
-def _row_decoding(point: Point, where: Mapping[Ref, _Location]) -> Callable[[Words], Any]:
-    """A short cut for rows of inputs and counters, which change from one poll to the next."""
+# Short cuts for measurements, counters and inputs, which change from one poll to the next.
+
+
+def _only(numbers: _Numbers, location: _Location) -> Callable[[Words], Any]:
+    start, stop, _ = location
+    return lambda flat: numbers(flat[start:stop])[0]
+
+
+def _row_of(numbers: _Numbers, where: Mapping[Ref, _Location]) -> Callable[[Words], Any]:
     channels = [slot.channel for slot in where]
-    places = [(start, bit or 0, 0xFFFF if bit is None else 1) for start, _, bit in where.values()]
+    indexes = [index for start, stop, _ in where.values() for index in range(start, stop)]
+    return lambda flat: FrozenDict(zip(channels, numbers([flat[i] for i in indexes]), strict=True))
 
-    def meaning(raw: int) -> Any:
-        return decode(point, (raw,))
 
-    is_plain = point.order == "ABCD" and point.missing is None and not point.enum
-    plain = {"bool": bool, "uint16": int} if is_plain and not point.is_scaled else {}
-    value_of = plain.get(point.type, meaning)
-
-    def row(flat: Words) -> Any:
-        raws = [flat[start] >> shift & mask for start, shift, mask in places]
-        return FrozenDict(zip(channels, map(value_of, raws), strict=True))
-
-    return row
+def _row_of_bits(where: Mapping[Ref, _Location]) -> Callable[[Words], Any]:
+    masks = [
+        (slot.channel, start, 0xFFFF if bit is None else 1 << bit)
+        for slot, (start, _, bit) in where.items()
+    ]
+    return lambda flat: FrozenDict({channel: flat[at] & mask != 0 for channel, at, mask in masks})
 
 
 def _locations(plan: ReadPlan) -> dict[Ref, _Location]:

@@ -133,11 +133,12 @@ class Description:
             return self.functions
         found: dict[int, list[int]] = defaultdict(list)
         for point in (*self.points.values(), *self.reserved):
+            addresses = list(point.addresses())
             for table in point.tables:
                 reads = (READ_FUNCTION[table],) if point.readable else ()
                 writes = WRITE_FUNCTIONS.get(table, ()) if point.writable else ()
                 for function in (*reads, *writes):
-                    found[function].extend(point.addresses())
+                    found[function] += addresses
         return {function: Addresses(*found[function]) for function in sorted(found)}
 
     @cached_property
@@ -156,6 +157,24 @@ class Description:
         """For each row of bool channels that has one, the word that shows them all."""
         return {point.mirrors: point for point in self.points.values() if point.mirrors}
 
+    @cached_property
+    def write_groups(self) -> Mapping[str, tuple[str, ...]]:
+        """For each point in `write_together`, its group."""
+        return {name: group for group in self.write_together for name in group}
+
+    def constraints_on(self, points: Iterable[str]) -> list[Constraint]:
+        """The constraints that mention any of these points, in their order."""
+        found = {index for name in points for index in self._constraint_indexes.get(name, ())}
+        return [self.constraints[index] for index in sorted(found)]
+
+    @cached_property
+    def _constraint_indexes(self) -> Mapping[str, list[int]]:
+        indexes = defaultdict(list)
+        for index, constraint in enumerate(self.constraints):
+            for text in constraint.refs:
+                indexes[self.ref(text).point].append(index)
+        return indexes
+
     def ref(self, text: str) -> Ref:
         """Parse and verify `name`, `name[channel]` or `name.field`."""
         match = _REF.fullmatch(text.strip())
@@ -165,7 +184,7 @@ class Description:
             raise UnknownPointError(f"{self.name} has no point `{name}`{_hint(name, self.points)}")
         if channel is not None and int(channel) not in point.channels:
             has = f"channels 1 to {point.count}" if point.count else "no channels"
-            raise UnknownPointError(f"`{name}` of {self.name} has {has}, so `{text}` is none")
+            raise UnknownPointError(f"`{name}` of {self.name} has {has}, so there is no `{text}`")
         if field_name is not None and field_name not in point.fields:
             hint = _hint(field_name, point.fields)
             raise UnknownPointError(f"`{name}` of {self.name} has no field `{field_name}`{hint}")
@@ -213,6 +232,8 @@ class Description:
 
     def select(self, code: str) -> Self:
         """The device as one order code has it. Case does not matter."""
+        if not isinstance(code, str):
+            raise TypeError(f"an order code is text, not {code!r}")
         for known in self.variants:
             if known.casefold() == code.casefold():
                 return self.narrowed([known])
@@ -227,7 +248,8 @@ class Description:
 
     def narrowed(self, codes: Iterable[str]) -> Self:
         """The device with only these order codes, and with whatever they all agree on applied."""
-        device = replace(self, variants={code: self.variants[code] for code in codes})
+        variants = {code: self.variants[code] for code in codes}
+        device = replace(self, variants=variants) if self.variants else self
         if not device.variants:
             return device
         options = [self._combined(code) for code in device.variants]

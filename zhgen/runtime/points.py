@@ -83,19 +83,15 @@ class Quantity:
     @property
     def type_range(self) -> tuple[int, int]:
         """The lowest and highest raw number that fits."""
-        if self.is_signed:
-            return -(1 << self.width - 1), (1 << self.width - 1) - 1
-        return 0, (1 << self.width) - 1
+        count = 1 << self.width
+        return (-count // 2, count // 2 - 1) if self.is_signed else (0, count - 1)
 
     @cached_property
     def linear(self) -> tuple[int, int, int]:
         """Whole numbers `(a, b, d)` such that value = (raw * a + b) / d, with a single rounding."""
-        d = lcm(self.scale.denominator, self.offset.denominator)
-        return (
-            self.scale.numerator * d // self.scale.denominator,
-            self.offset.numerator * d // self.offset.denominator,
-            d,
-        )
+        (a, per_a), (b, per_b) = self.scale.as_integer_ratio(), self.offset.as_integer_ratio()
+        d = lcm(per_a, per_b)
+        return a * d // per_a, b * d // per_b, d
 
     @property
     def is_scaled(self) -> bool:
