@@ -13,6 +13,7 @@ from zhgen.spec.includes import SUFFIXES, read_tree
 
 if TYPE_CHECKING:
     from zhgen.spec.model import Device
+    from zhgen.spec.parse import Parsed
     from zhgen.targets import Target
 
 _LOCAL_SPECS = Path("specs")
@@ -122,10 +123,11 @@ def known_devices() -> list[Device]:
 def listings() -> list[Listing]:
     """The models in `specs/`, then the bundled ones that those do not replace."""
     found: dict[str, Listing] = {}
+    parsed: dict[str, Parsed] = {}
     for folder in dict.fromkeys([_LOCAL_SPECS.resolve(), resources.SPECS]):
         for path in _specs_in(folder):
             try:
-                tree, _ = read_tree(path)
+                tree, _ = read_tree(path, parsed)
             except UserError:
                 # `zhgen check` says what is wrong with it; it must not hide the other models.
                 continue

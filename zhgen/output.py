@@ -36,6 +36,8 @@ class Update(NamedTuple):
 
     folder: Path
     files: Mapping[str, bytes]
+    digests: Mapping[str, str]
+    #: The digests of the files that the last run wrote.
     owned: Mapping[str, str]
     changes: Sequence[Change]
 
@@ -47,12 +49,13 @@ def plan_update(folder: Path, rendered: Files) -> Update:
         for name, content in sorted(rendered.items())
     }
     _verify_names(folder, list(files))
+    digests = {name: _digest(content) for name, content in files.items()}
     try:
         owned = _read_manifest(folder)
-        changes = list(_changes(folder, files, owned))
+        changes = list(_changes(folder, {**files, MANIFEST: _manifest(digests)}, owned))
     except OSError as error:
         raise UserError(f"{error.filename}: cannot read it: {error.strerror}") from None
-    return Update(folder, files, owned, changes)
+    return Update(folder, files, digests, owned, changes)
 
 
 def apply_updates(out: Path, updates: Sequence[Update]) -> None:
@@ -75,13 +78,14 @@ def apply_updates(out: Path, updates: Sequence[Update]) -> None:
 def _changes(
     folder: Path, files: Mapping[str, bytes], owned: Mapping[str, str]
 ) -> Iterator[Change]:
+    real_folder = folder.resolve()
     for name in sorted(owned.keys() - files.keys()):
         path = folder / name
-        if _is_inside(folder, name) and path.is_file():
+        if _is_inside(real_folder, name) and path.is_file():
             yield Change("stale" if _digest(path.read_bytes()) == owned[name] else "kept", path)
-    for name, content in {**files, MANIFEST: _manifest(_digests(files))}.items():
+    for name, content in files.items():
         path = folder / name
-        if not _is_inside(folder, name):
+        if not _is_inside(real_folder, name):
             raise UserError(f"{path}: a link is in the way; move it, or choose another --out")
         if not path.exists():
             yield Change("missing", path)
@@ -96,12 +100,11 @@ def _changes(
 
 def _stage(update: Update, staging: Path) -> list[tuple[Path, Path]]:
     """Write the new contents aside, and return where each must move, in order."""
-    digests = _digests(update.files)
     changed = {change.path for change in update.changes}
     # The first manifest owns both the old files and the new, in case the run ends between moves.
-    contents = [(MANIFEST, _manifest({**digests, **update.owned}))]
+    contents = [(MANIFEST, _manifest({**update.digests, **update.owned}))]
     contents += [item for item in update.files.items() if update.folder / item[0] in changed]
-    contents.append((MANIFEST, _manifest(digests)))
+    contents.append((MANIFEST, _manifest(update.digests)))
     staging.mkdir()
     moves = []
     for index, (name, content) in enumerate(contents):
@@ -147,9 +150,9 @@ def is_portable(name: str) -> bool:
     return not any(_FORBIDDEN.search(part) for part in name.split("/"))
 
 
-def _is_inside(folder: Path, name: str) -> bool:
-    """Whether `name` is what it seems: a path below `folder` with no link on the way."""
-    return is_portable(name) and (folder / name).resolve() == folder.resolve() / name
+def _is_inside(real_folder: Path, name: str) -> bool:
+    """Whether `name` is what it seems: a path below the folder with no link on the way."""
+    return is_portable(name) and (path := real_folder / name).resolve() == path
 
 
 def _read_manifest(folder: Path) -> dict[str, str]:
@@ -170,10 +173,6 @@ def _read_manifest(folder: Path) -> dict[str, str]:
 
 def _manifest(digests: Mapping[str, str]) -> bytes:
     return json.dumps({"format": 1, "files": digests}, indent=1, sort_keys=True).encode() + b"\n"
-
-
-def _digests(files: Mapping[str, bytes]) -> dict[str, str]:
-    return {name: _digest(content) for name, content in files.items()}
 
 
 def _digest(content: bytes) -> str:

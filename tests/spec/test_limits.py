@@ -5,6 +5,8 @@ import sys
 
 import pytest
 
+from zhgen import catalog, limits
+
 HEAD = "zhgen: 1\ndevice: Demo\n"
 CAPPED = """
 import sys
@@ -76,3 +78,15 @@ def test_an_include_reads_only_yaml_files(cli, tmp_path):
     stderr = cli("check", spec).stderr
     assert "an include is the path of a .yaml file" in stderr
     assert "hunter2" not in stderr
+
+
+def test_a_shared_include_counts_towards_the_limit_of_each_spec(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "NODES", 100)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "specs/common").mkdir(parents=True)
+    (tmp_path / "specs/common/rows.yaml").write_text("title: Shared\n" + points(15, ""))
+    for name, own in (("a", ""), ("b", points(15, "")), ("c", "")):
+        text = f"zhgen: 1\ndevice: {name}\ninclude: common/rows.yaml\n{own}"
+        (tmp_path / f"specs/{name}.yaml").write_text(text)
+    listed = [(listing.name, listing.title) for listing in catalog.listings()]
+    assert listed == [("a", "Shared"), ("c", "Shared")]

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+import atexit
+import errno
+import gc
 import io
 import keyword
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any
 
@@ -35,6 +40,21 @@ _COMMANDS = {
         "recover": "Give known settings to an RS485 device as it powers on.",
     },
 }
+# What these commands import and build lives until they end.
+_WITHOUT_GARBAGE = ("check", "generate", "list")
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    gc.disable()
+    try:
+        yield
+    finally:
+        # Make all objects old, or the next allocation would scan them. The exit would too.
+        gc.freeze()
+        gc.unfreeze()
+        gc.enable()
+        atexit.register(gc.freeze)
 
 
 class _Group(click.Group):
@@ -55,6 +75,8 @@ class _Group(click.Group):
             ctx.fail(
                 f"there is no command `{args[0]}`; {suggest(args[0], self.list_commands(ctx))}"
             )
+        if args[0] in _WITHOUT_GARBAGE:
+            ctx.with_resource(_collector_paused())
         return super().resolve_command(ctx, args)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -71,6 +93,14 @@ class _Group(click.Group):
             # A message may quote a spec or a device, and neither may steer the terminal.
             message = "\n".join(map(printable, str(error).split("\n")))
             click.echo(message if "error[" in message else f"error: {message}", err=True)
+            ctx.exit(1)
+        except OSError as error:
+            if error.errno != errno.ENOSPC:
+                raise
+            click.echo(f"error: cannot write the output: {error.strerror}", err=True)
+            # Otherwise Python would try again on its way out, and complain.
+            with suppress(OSError):
+                sys.stdout.close()
             ctx.exit(1)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -14,7 +13,7 @@ from zhgen.cli.specs import counted, report, specs_argument
 from zhgen.diagnostics import printable, suggest
 from zhgen.targets import Context, Target
 from zhgen.targets.own import own_target, own_templates
-from zhgen.targets.registry import load_targets, target_names
+from zhgen.targets.registry import installed_targets
 from zhgen.targets.template_folder import read_folder
 from zhgen.targets.templates import Templates
 
@@ -69,9 +68,6 @@ def command(
 
     A SPEC is a YAML file or a folder of them. The default is specs/, or else the bundled specs.
     """
-    # The model and the output live until the end, so looking for garbage among them is lost time.
-    gc.disable()
-    click.get_current_context().call_on_close(gc.enable)
     context = Context(own_templates(templates), unit, language)
     targets = _chosen_targets(names, context.templates, out)
     devices, diagnostics = catalog.check_specs(catalog.spec_paths(specs), targets.values())
@@ -88,7 +84,7 @@ def command(
 
 
 def _chosen_targets(names: Sequence[str], templates: Templates, out: Path) -> dict[str, Target]:
-    installed = target_names()
+    installed = installed_targets()
     own = read_folder(templates, installed, out)
     known = list(dict.fromkeys([*installed, *own.outputs]))
     for name in names:
@@ -101,7 +97,7 @@ def _chosen_targets(names: Sequence[str], templates: Templates, out: Path) -> di
     chosen, affected = names or known, sorted({*own.outputs, *own.overridden})
     if affected and set(affected).isdisjoint(chosen):
         _warn(f"{templates.folder} is not used: it has templates only for {', '.join(affected)}")
-    targets = load_targets(name for name in chosen if name in installed)
+    targets = {name: installed[name]() for name in chosen if name in installed}
     for name in filter(own.outputs.__contains__, dict.fromkeys(chosen)):
         targets[name] = own_target(own.outputs[name], targets.get(name), _warn)
     return targets

@@ -10,15 +10,15 @@ from zhgen import limits, resources
 from zhgen.diagnostics import Diagnostic, Source, Span, SpecError, suggest
 from zhgen.errors import UserError
 from zhgen.spec.nodes import Node
-from zhgen.spec.parse import Parser
+from zhgen.spec.parse import Parsed, Parser
 from zhgen.text import read_text
 
 SUFFIXES = (".yaml", ".yml")
 
 
-def read_tree(path: Path) -> tuple[Node, list[Diagnostic]]:
+def read_tree(path: Path, known: dict[str, Parsed] | None = None) -> tuple[Node, list[Diagnostic]]:
     """The merged tree and the mistakes met on the way; `SpecError` if a part is unreadable."""
-    reader = _Reader()
+    reader = _Reader(Parser(known))
     tree = reader.read(path, {})
     if reader.failures:
         raise SpecError([*reader.parser.diagnostics, *reader.failures])
@@ -26,15 +26,16 @@ def read_tree(path: Path) -> tuple[Node, list[Diagnostic]]:
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.parser = Parser()
+    def __init__(self, parser: Parser) -> None:
+        self.parser = parser
         self.failures: list[Diagnostic] = []
         self._seen: set[Path] = set()
 
     def read(self, path: Path, chain: dict[Path, Span]) -> Node:
         """`chain` holds the files that lead here, each with the `include` that was followed."""
-        self._seen.add(path.resolve())
-        own = self.parser.parse(Source(str(path), read_text(path)))
+        self._seen.add(real_path := path.resolve())
+        parse = self.parser.parse_include if chain else self.parser.parse
+        own = parse(Source(str(path), read_text(path)))
         if not isinstance(own.value, dict):
             raise SpecError(
                 [
@@ -49,7 +50,7 @@ class _Reader:
         tree = own.with_value({})
         for item in own.items_of("include"):
             try:
-                if included := self._include(item, path, {**chain, path.resolve(): item.span}):
+                if included := self._include(item, path, {**chain, real_path: item.span}):
                     tree = _merge(tree, included, 0)
             except SpecError as error:
                 self.failures += error.diagnostics
@@ -61,8 +62,8 @@ class _Reader:
         path = self._find(item, parent)
         if path is None:
             return None
-        if path.resolve() in chain:
-            start = (chain[path.resolve()], "the cycle starts here")
+        if (real_path := path.resolve()) in chain:
+            start = (chain[real_path], "the cycle starts here")
             self.failures.append(
                 Diagnostic(
                     "include-cycle",
@@ -80,7 +81,7 @@ class _Reader:
                 item,
                 "join some of the files",
             )
-        elif path.resolve() not in self._seen:
+        elif real_path not in self._seen:
             return self.read(path, chain)
         return None
 

@@ -11,6 +11,7 @@ from zhgen.runtime import description, points
 
 if TYPE_CHECKING:
     from zhgen.diagnostics import Span
+    from zhgen.runtime.protocol import Table
     from zhgen.spec.nodes import Node
 
 
@@ -30,10 +31,19 @@ class Text(str):
 
 
 NO_TEXT = Text()
+#: What one address of each table is called.
+ADDRESS_NOUN: dict[Table, str] = {
+    "coil": "coil",
+    "discrete": "discrete input",
+    "holding": "holding register",
+    "input": "input register",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Documented:
+    """What a spec says to people."""
+
     label: Text = NO_TEXT
     description: Text = NO_TEXT
     #: Where the fact stands: a section of the manual, or the row of an imported table.

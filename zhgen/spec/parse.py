@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import re
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from ruamel.yaml import events
 from ruamel.yaml.cyaml import CParser  # type: ignore[attr-defined]
@@ -58,13 +58,34 @@ def _resolve(text: str) -> bool | int | float | str | None:
     return text
 
 
-class Parser:
-    """Parses the files of one spec, which share one limit on their nodes."""
+class Parsed(NamedTuple):
+    """A file that had no mistake, and the number of nodes that it stands for."""
 
-    def __init__(self) -> None:
+    root: Node
+    nodes: int
+
+
+class Parser:
+    """Parses the files of one spec, which share one limit on their nodes.
+
+    Parsers that are given the same `known` parse a shared include only once.
+    """
+
+    def __init__(self, known: dict[str, Parsed] | None = None) -> None:
         #: Mistakes that do not stop parsing. One that does raises `SpecError`.
         self.diagnostics: list[Diagnostic] = []
         self._nodes = 0
+        self._known = {} if known is None else known
+
+    def parse_include(self, source: Source) -> Node:
+        before, known = self._nodes, self._known.get(source.name)
+        if known and before + known.nodes <= limits.NODES:
+            self._nodes += known.nodes
+            return known.root
+        root = self.parse(source)
+        if not self.diagnostics:
+            self._known[source.name] = Parsed(root, self._nodes - before)
+        return root
 
     def parse(self, source: Source) -> Node:
         self._source = source
@@ -104,7 +125,7 @@ class Parser:
         kind = type(event)
         if kind is events.AliasEvent:
             return self._alias(event.anchor, span, depth)
-        if event.tag and event.tag not in ("!", _STRING_TAG):
+        if (tag := event.tag) and tag not in ("!", _STRING_TAG):
             self.diagnostics.append(
                 Diagnostic(
                     "tag", "a spec has no YAML tags", span, "remove the tag, or quote the text"
@@ -114,7 +135,7 @@ class Parser:
         if kind is events.ScalarEvent:
             text = event.value
             self._count(1 + len(text) // limits.CHARACTERS_PER_NODE, depth, span)
-            node = Node(text if event.style or event.tag else _resolve(text), span, text)
+            node = Node(text if event.style or tag else _resolve(text), span, text)
         else:
             self._count(1, depth, span)
             read = self._mapping if kind is events.MappingStartEvent else self._sequence

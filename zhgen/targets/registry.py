@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 import traceback
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from importlib.metadata import EntryPoint, entry_points
 from typing import TYPE_CHECKING
 
@@ -21,17 +22,20 @@ GROUP = "zhgen.targets"
 _NAME = re.compile(r"\w([\w.-]*\w)?")
 
 
+def installed_targets() -> dict[str, Callable[[], Target]]:
+    """What loads each target, by name. Finding them reads a file of every installed package."""
+    entries = entry_points(group=GROUP)
+    return {name: partial(_load, *entries.select(name=name)) for name in sorted(entries.names)}
+
+
 def target_names() -> list[str]:
-    return sorted(entry_points(group=GROUP).names)
+    return list(installed_targets())
 
 
 def load_targets(names: Iterable[str] | None = None) -> dict[str, Target]:
     """The named targets, or all of them."""
-    entries = entry_points(group=GROUP)
-    return {
-        name: _load(*(entry for entry in entries if entry.name == name))
-        for name in (sorted(entries.names) if names is None else names)
-    }
+    installed = installed_targets()
+    return {name: installed[name]() for name in (installed if names is None else names)}
 
 
 def _load(entry: EntryPoint, *namesakes: EntryPoint) -> Target:
