@@ -9,14 +9,7 @@ from zhgen.checks.walk import all_points
 from zhgen.diagnostics import Diagnostic
 from zhgen.runtime.addresses import format_address
 from zhgen.runtime.protocol import Table
-from zhgen.spec.model import Device, Field, Point
-
-ADDRESS_NOUN: dict[Table, str] = {
-    "coil": "coil",
-    "discrete": "discrete input",
-    "holding": "holding register",
-    "input": "input register",
-}
+from zhgen.spec.model import ADDRESS_NOUN, Device, Field, Point
 
 
 def points_do_not_overlap(device: Device) -> Iterator[Diagnostic]:

@@ -11,10 +11,12 @@ from zhgen.diagnostics import Diagnostic
 if TYPE_CHECKING:
     from zhgen.spec.model import Device
 
+_WORD = re.compile(r"[A-Za-z0-9]+")
+
 
 def words(name: str) -> list[str]:
     """The runs of ASCII letters and digits in `name`."""
-    return re.findall(r"[A-Za-z0-9]+", name)
+    return _WORD.findall(name)
 
 
 def snake_case(name: str) -> str:

@@ -7,17 +7,11 @@ from typing import TYPE_CHECKING
 
 from zhgen.runtime import codec
 from zhgen.runtime.addresses import format_range
+from zhgen.spec.model import ADDRESS_NOUN, Device, Field, Point
 
 if TYPE_CHECKING:
     from zhgen.runtime.points import Scalar
-    from zhgen.spec.model import Device, Field, Point
 
-_TABLES = {
-    "coil": "coil",
-    "discrete": "discrete input",
-    "holding": "holding register",
-    "input": "input register",
-}
 _ACCESS = {"r": "read-only", "rw": "read-write", "w": "write-only"}
 
 
@@ -87,7 +81,7 @@ def of_constraints(device: Device) -> dict[str, list[str]]:
 def _place(device: Device, point: Point) -> str:
     is_implied = bool(device.same_as) and "holding" in point.tables
     plural = "s" if point.last_address > point.address else ""
-    tables = [_TABLES[t] + plural for t in point.tables if not (t == "input" and is_implied)]
+    tables = [ADDRESS_NOUN[t] + plural for t in point.tables if not (t == "input" and is_implied)]
     addresses = format_range(point.address, point.last_address)
     return f"{' or '.join(tables).capitalize()} {addresses}, {_ACCESS[point.access]}"
 
@@ -110,9 +104,8 @@ def _point_facts(device: Device, point: Point) -> Iterator[str]:
         yield _range(point)
     if point.missing is not None:
         yield f"Has no value while it holds {point.missing:#x}"
-    for group in device.write_together:
-        if point.name in group:
-            yield f"Goes in one request with {', '.join(n for n in group if n != point.name)}"
+    if group := device.write_groups.get(point.name):
+        yield f"Goes in one request with {', '.join(n for n in group if n != point.name)}"
     if point.link:
         yield "Changing it can cut the connection"
 
@@ -126,9 +119,9 @@ def _range(quantity: Point | Field) -> str:
         f"{end:.10g}" if isinstance(end, float) else end for end in codec.value_range(quantity)
     )
     span = f"Always {low}" if low == high else f"{low} to {high}"
-    steps = f", in steps of {float(quantity.scale):.6g}"
     has_steps = quantity.is_integer and quantity.linear[0] != quantity.linear[2]
-    return f"{span} {quantity.unit}".rstrip() + (steps if has_steps else "")
+    steps = f", in steps of {float(quantity.scale):.6g}" if has_steps else ""
+    return f"{span} {quantity.unit}".rstrip() + steps
 
 
 def _effect(quantity: Point | Field) -> list[str]:
@@ -140,4 +133,4 @@ def _either(values: tuple[Scalar, ...]) -> str:
 
 
 def _sentences(*parts: str) -> str:
-    return " ".join(part if part[-1] in ".!?。" else f"{part}." for part in parts if part)
+    return " ".join([part if part[-1] in ".!?。" else f"{part}." for part in parts if part])

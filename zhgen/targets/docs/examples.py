@@ -96,7 +96,7 @@ def examples_of(model: Device, templates: Templates) -> Examples:
         result = call.value if call.command == "read" else ""
         by_point[name].append(Example(call.command, python, result, shell, exchanges))
     raws = {name: codec.to_raw(p, samples.of(p).words) for name, p in device.points.items()}
-    return Examples(simulate, f"{imports}\n{opening}", by_point, raws)
+    return Examples(simulate, f"{imports}\n\n{opening}", by_point, raws)
 
 
 def _code(setup: _Setup, calls: Sequence[_Call], templates: Templates) -> list[str]:

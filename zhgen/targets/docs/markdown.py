@@ -9,6 +9,7 @@ from zhgen.targets.docs.view import Rich, Span
 
 # An underscore inside a word means nothing, and a few marks mean something only at the start.
 _SPECIAL = re.compile(r"[\\`*\[\]<>|&~$#]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|(?<=\d)[.)](?= |$)")
+_SPACE = re.compile(r"\s+")
 _PLAIN_CODE = re.compile(r"[^`|\\\s]+( [^`|\\\s]+)*")
 
 
@@ -33,7 +34,7 @@ def _span(span: Span) -> str:
     if span.style == "code" and _PLAIN_CODE.fullmatch(span.text):
         text = f"`{span.text}`"
     else:
-        text = _SPECIAL.sub(_escaped, re.sub(r"\s+", " ", span.text))
+        text = _SPECIAL.sub(_escaped, _SPACE.sub(" ", span.text))
         # A last "!" would turn a link that follows into an image.
         text = f"{text[:-1]}\\!" if text.endswith("!") else text
     if span.style == "strong":

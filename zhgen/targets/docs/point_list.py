@@ -30,14 +30,11 @@ _FORMULA = re.compile(r"""(^|;)(?=[\s"]*[=+\-@＝＋－＠])""")
 def point_list(device: Device, registers: Sequence[Register]) -> bytes:
     """UTF-8 with a byte order mark, without which Excel garbles Chinese."""
     text = io.StringIO()
-    writer = csv.DictWriter(text, COLUMNS, extrasaction="ignore")
-    writer.writeheader()
+    writer = csv.writer(text)
+    writer.writerow(COLUMNS)
     for register in registers:
         if not register.reserved:
-            writer.writerows(
-                {column: _cell(value) for column, value in row.items() if value not in (None, "")}
-                for row in _rows(device, register)
-            )
+            writer.writerows(map(_cell, map(row.get, COLUMNS)) for row in _rows(device, register))
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -45,7 +42,7 @@ def point_list(device: Device, registers: Sequence[Register]) -> bytes:
 def _cell(value: object) -> str:
     if isinstance(value, str):
         return _FORMULA.sub(r"\1'", " ".join(value.split()))
-    return spell(value)
+    return "" if value is None else spell(value)
 
 
 def _rows(device: Device, register: Register) -> Iterator[dict[str, Any]]:

@@ -128,5 +128,4 @@ def _why(device: Description, slots: Slots, ref: Ref) -> str:
         return "condition"
     if any(_usable(exponent_of(device, slots, slot)) is None for slot in device.slots(ref)):
         return "factor"
-    ruled = (device.ref(text).point for rule in device.constraints for text in rule.refs)
-    return "constraint" if ref.point in ruled else "range"
+    return "constraint" if device.constraints_on([ref.point]) else "range"

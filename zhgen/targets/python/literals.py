@@ -15,6 +15,7 @@ from zhgen.targets.python.source import Code, call, dictionary, scalar, sequence
 
 # The keys whose numbers a manual prints in hex.
 _HEX = frozenset({"address", "missing", "model_id", "value", "length", "other_lengths"})
+_SCALARS = str | int | float | bytes | None
 _REQUIRED = object()
 
 
@@ -28,16 +29,16 @@ class Literals:
     def of(self, value: Any, *, in_hex: bool = False) -> Code:
         if in_hex and type(value) is int:
             return f"{'-' * (value < 0)}0x{abs(value):X}"
-        if value is None or isinstance(value, str | int | float | bytes):
+        if isinstance(value, _SCALARS):
             return scalar(value)
+        if type(value) is tuple:
+            return sequence("(", [self.of(item, in_hex=in_hex) for item in value])
         if isinstance(value, Fraction):
             self.imports["fractions"].add("Fraction")
             parts = value.as_integer_ratio()[: 1 if value.denominator == 1 else 2]
             return call("Fraction", *map(str, parts))
         if isinstance(value, Mapping):
             return dictionary((self.of(key), self.of(item)) for key, item in value.items())
-        if type(value) is tuple:
-            return sequence("(", [self.of(item, in_hex=in_hex) for item in value])
         return self._instance(value)
 
     def _instance(self, value: Any) -> Code:

@@ -10,17 +10,11 @@ from zhgen.runtime.codec import value_range
 from zhgen.runtime.protocol import READ_FUNCTION
 from zhgen.runtime.session import show_model_id
 from zhgen.runtime.write_plan import companions
-from zhgen.spec.model import Assumption, Device, Erratum, Field, Point
+from zhgen.spec.model import ADDRESS_NOUN, Assumption, Device, Erratum, Field, Point
 
 POWER_CYCLE = "A change takes effect after a power cycle."
 CUTS_LINK = "A change can cut the connection."
 
-_TABLES = {
-    "coil": "coil",
-    "discrete": "discrete input",
-    "holding": "holding register",
-    "input": "input register",
-}
 _ACCESS = {"r": "read-only", "rw": "read-write", "w": "write-only"}
 
 
@@ -88,7 +82,7 @@ def accepted(quantity: Point | Field) -> str:
     if quantity.enum:
         return listed(map(repr, quantity.enum.values()))
     if quantity.is_integer or (quantity.is_float and (quantity.min, quantity.max) != (None, None)):
-        low, high = (_number(bound) for bound in value_range(quantity))
+        low, high = map(_number, value_range(quantity))
         span = low if low == high else f"{low} to {high}"
         step = f" in steps of {abs(float(quantity.scale)):g}" if quantity.scale != 1 else ""
         return f"{span} {quantity.unit}".rstrip() + (step if quantity.is_integer else "")
@@ -104,11 +98,7 @@ def warnings(device: Device, point: Point) -> str:
         POWER_CYCLE if point.effect == "power_cycle" else "",
         CUTS_LINK if point.link else "",
         f"It goes in one request with {listed(others, 'and')}" if others else "",
-        *(
-            constraint.reason
-            for constraint in device.constraints
-            if any(ref.partition(".")[0] == point.name for ref in constraint.refs)
-        ),
+        *(constraint.reason for constraint in device.constraints_on([point.name])),
     )
 
 
@@ -135,7 +125,7 @@ def _place(device: Device, point: Point) -> str:
     plural = "s" if point.last_address > point.address else ""
     # A table that only repeats another for the whole device is not worth a mention on each point.
     named = [t for t in point.tables if READ_FUNCTION[t] not in device.same_as] or [*point.tables]
-    tables = listed((_TABLES[table] + plural for table in named), "and").capitalize()
+    tables = listed((ADDRESS_NOUN[table] + plural for table in named), "and").capitalize()
     if point.stride and point.stride != point.size:
         where = f"from {format_address(point.address)}, {point.stride} apart"
     else:

@@ -67,7 +67,8 @@ def dictionary(items: Iterable[tuple[Code, Code]]) -> Brackets:
 def scalar(value: object) -> Code:
     """None, a bool, a number, a string or bytes."""
     if isinstance(value, str):
-        return String(value)
+        # Most strings are names, which need no escape and cannot be cut.
+        return f'"{value}"' if value.isascii() and value.isidentifier() else String(value)
     if isinstance(value, bytes):
         return 'b"' + "".join(f"\\x{byte:02x}" for byte in value) + '"'
     if isinstance(value, float):
@@ -144,11 +145,14 @@ def docstring(paragraphs: str | Sequence[str], indent: int = 0) -> str:
         is_item = bool(lines) and paragraph.startswith("- ")
         text = _escaped(paragraph)
         if not lines:
-            text = '"""' + re.sub(r'^"', r'\\"', text)
+            text = f'"""\\{text}' if text.startswith('"') else f'"""{text}'
         elif not (is_item and in_list):
             lines.append("")
-        first, *rest = _wrapped(text, room - 2 if is_item else room)
-        lines += [first, *(f"  {line}" if is_item else line for line in rest)]
+        if is_item:
+            first, *rest = _wrapped(text, room - 2)
+            lines += [first, *(f"  {line}" for line in rest)]
+        else:
+            lines += _wrapped(text, room)
         in_list = is_item
     if len(lines) == 1 and width(lines[0]) + 3 <= room and not lines[0].endswith(('"', "\\")):
         return f'{lines[0]}"""'
