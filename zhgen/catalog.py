@@ -19,6 +19,17 @@ if TYPE_CHECKING:
 _LOCAL_SPECS = Path("specs")
 # What an entry that failed the schema, and was left out, would cause elsewhere.
 _CONSEQUENCES = ("unknown-", "undefined-address", "unreadable", "unwritable", "no-model-id")
+# Errors that leave the model whole, so that the same run can report the targets' findings too.
+_HARMLESS_TO_TARGETS = (
+    "unknown-key",
+    "duplicate-key",
+    "stale-erratum",
+    "overlap",
+    "read-only",
+    "unreadable",
+    "unwritable",
+    "undefined-address",
+)
 
 
 class Checked(NamedTuple):
@@ -40,43 +51,58 @@ def spec_paths(given: Sequence[Path] = ()) -> list[Path]:
     """The files that the SPEC arguments mean: by default `specs/`, or else the bundled specs."""
     paths: dict[Path, Path] = {}
     for path in given or [_LOCAL_SPECS if _LOCAL_SPECS.is_dir() else resources.SPECS]:
-        files = _specs_in(path) if path.is_dir() else [path]
+        files = _specs_in(path) if path.is_dir() else [_file_or_model(path)]
         if not files:
             raise UserError(f"{path}: this folder has no .yaml file; name a spec, or add one")
         paths.update({file.resolve(): file for file in files})
     return list(paths.values())
 
 
+def _file_or_model(path: Path) -> Path:
+    if path.suffix in SUFFIXES or path.exists():
+        return path
+    name = str(path).casefold()
+    return next((listing.path for listing in listings() if listing.name.casefold() == name), path)
+
+
 def check_specs(
     paths: Iterable[Path], targets: Iterable[Target] = (), *, as_printed: bool = False
 ) -> Checked:
-    """Load and check specs, and see whether each of `targets` can express the sound ones."""
+    """Load and check specs, and see whether each of `targets` can express them."""
+    devices, usable, diagnostics = [], [], []
+    for path in paths:
+        device, found = _check_spec(path, as_printed)
+        diagnostics += found
+        if device and not has_errors(d for d in found if d.code not in _HARMLESS_TO_TARGETS):
+            # What every order code has is simply a fact of the model.
+            device = device.narrowed(device.variants)
+            usable.append(device)
+        devices += filter(None, [device])
+    diagnostics += (clashes := list(_repeated_names(usable)))
+    for target in targets:
+        diagnostics += target.check(usable) if target.check and not clashes else ()
+    return Checked(sorted(devices, key=lambda device: device.name), in_order(diagnostics))
+
+
+def _check_spec(path: Path, as_printed: bool) -> tuple[Device | None, list[Diagnostic]]:
     # Imported here so that listing the models does not pay for the schema and the checks.
     from zhgen import checks
     from zhgen.spec.load import load
 
-    devices, sound, diagnostics = [], [], []
-    for path in paths:
-        try:
-            device, found, partial = load(path)
-        except FileError as error:
-            diagnostics.append(_unreadable(path, error))
-            continue
-        if device:
-            view = device.printed if as_printed and device.printed else device
-            found += [
-                d for d in checks.check(view) if not (partial and d.code.startswith(_CONSEQUENCES))
-            ]
-            if not has_errors(found):
-                # What every order code has is simply a fact of the model.
-                device = device.narrowed(device.variants)
-                sound.append(device)
-            devices.append(device)
-        diagnostics += found
-    diagnostics += (clashes := list(_repeated_names(sound)))
-    for target in targets:
-        diagnostics += target.check(sound) if target.check and not clashes else ()
-    return Checked(sorted(devices, key=lambda device: device.name), in_order(diagnostics))
+    try:
+        device, diagnostics, partial = load(path)
+    except FileError as error:
+        return None, [_unreadable(path, error)]
+    if device is None:
+        return None, diagnostics
+    found = list(checks.check(device))
+    if as_printed and device.printed:
+        found += checks.check(device.printed)
+    elif not has_errors(found):
+        found += checks.check_printed_view(device)
+    if partial:
+        found = [d for d in found if not d.code.startswith(_CONSEQUENCES)]
+    return (device, diagnostics + found)
 
 
 def load_device(path: Path) -> Device:
@@ -146,7 +172,12 @@ def _specs_in(folder: Path) -> list[Path]:
 
 def _unreadable(path: Path, error: FileError) -> Diagnostic:
     span = Span(Source(str(path), ""), error.line or 1, 1, 0)
-    return Diagnostic("file", error.cause, span, "a SPEC is a YAML file, or a folder of them")
+    return Diagnostic(
+        "file",
+        error.cause,
+        span,
+        "a SPEC is a YAML file, a folder of them, or a model from `zhgen list`",
+    )
 
 
 def _repeated_names(devices: Sequence[Device]) -> Iterator[Diagnostic]:

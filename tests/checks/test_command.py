@@ -98,3 +98,13 @@ def test_every_key_of_the_schema_has_a_description(cli):
                 yield from undescribed(value)
 
     assert list(undescribed(schema)) == []
+
+
+def test_a_models_name_stands_for_its_spec(cli):
+    assert cli("check", "zhio88em").stderr == "1 spec ok\n"
+
+
+def test_a_targets_findings_come_with_the_other_errors(cli, tmp_path):
+    (tmp_path / "demo.yaml").write_text(OVERLAP + "  SAFE_MASK: {address: 1}\n")
+    report = json.loads(cli("check", "demo.yaml", "--json").stdout)
+    assert {d["code"] for d in report["diagnostics"]} == {"overlap", "name-collision"}

@@ -143,3 +143,12 @@ def test_a_scaling_that_every_order_code_has_applies_to_the_model(device_from):
         points: {a: {address: 0}}
     """)
     assert (device.points["a"].scale, device.varying) == (2, frozenset())
+
+
+def test_an_order_code_that_the_manual_leaves_out_still_has_a_printed_view(device_from):
+    device = device_from("""
+        variants: {X: [], Y: []}
+        errata: [{id: e, path: variants.Y, printed: null, reason: Described but not listed.}]
+        points: {a: {address: 0}}
+    """)
+    assert list(device.select("Y").as_printed.variants) == ["X"]

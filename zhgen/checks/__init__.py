@@ -9,6 +9,7 @@ from zhgen.checks import (
     behaviours_bind,
     frames_add_up,
     functions_match_access,
+    names_make_files,
     nothing_overlaps,
     points_are_coherent,
     references_resolve,
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from zhgen.spec.model import Device
 
 _RULES: tuple[Callable[[Device], Iterable[Diagnostic]], ...] = (
+    *names_make_files.RULES,
     *points_are_coherent.RULES,
     *values_fit.RULES,
     *nothing_overlaps.RULES,
@@ -35,3 +37,13 @@ _RULES: tuple[Callable[[Device], Iterable[Diagnostic]], ...] = (
 def check(device: Device) -> Iterator[Diagnostic]:
     for rule in _RULES:
         yield from rule(device)
+
+
+def check_printed_view(device: Device) -> Iterator[Diagnostic]:
+    """The as-printed view may contradict itself, but simulators need all that it names."""
+    for found in check(device.printed) if device.printed else ():
+        if found.code.startswith(("unknown-", "unfit-point")):
+            yield found._replace(
+                message=f"as printed, {found.message}",
+                help="an erratum takes this away; add one for each place that depends on it",
+            )

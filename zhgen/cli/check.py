@@ -31,7 +31,8 @@ from zhgen.targets.registry import load_targets
 def command(specs: Sequence[Path], manual: Path | None, as_printed: bool, as_json: bool) -> None:
     """Check specs, alone or against their manual.
 
-    A SPEC is a YAML file or a folder of them. The default is specs/, or else the bundled specs.
+    A SPEC is a YAML file, a folder of them or a model from `zhgen list`. The default is specs/,
+    or else the bundled specs.
     """
     paths = catalog.spec_paths(specs)
     if manual and len(paths) != 1:

@@ -66,7 +66,8 @@ def command(
 ) -> None:
     """Compile specs into drivers, simulators, Modbus Poll files and docs.
 
-    A SPEC is a YAML file or a folder of them. The default is specs/, or else the bundled specs.
+    A SPEC is a YAML file, a folder of them or a model from `zhgen list`. The default is specs/,
+    or else the bundled specs.
     """
     context = Context(own_templates(templates), unit, language)
     targets = _chosen_targets(names, context.templates, out)

@@ -149,8 +149,11 @@ class Device(description.Description):
 
     @property
     def as_printed(self) -> Device:
-        """The device as the manual prints it, with the same order codes."""
-        return self.printed.narrowed(self.variants) if self.printed else self
+        """The device as the manual prints it, with those of these order codes that it has."""
+        if self.printed is None:
+            return self
+        codes = [code for code in self.variants if code in self.printed.variants]
+        return self.printed.narrowed(codes or self.printed.variants)
 
     def locate(self, *path: str | int, key: bool = False) -> Span:
         """Where the value at `path` is written, or with `key` its name.
