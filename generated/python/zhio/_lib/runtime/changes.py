@@ -42,7 +42,7 @@ class Changes:
         self._slots = [*self._values, *self._words]
         self._constraints = [
             constraint
-            for constraint in device.constraints
+            for constraint in device.constraints_on(self.points)
             if any(slot in self._values or slot in self._words for slot in self._of(constraint))
         ]
         for constraint in self._constraints:

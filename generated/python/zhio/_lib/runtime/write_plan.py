@@ -20,7 +20,7 @@ class Write(NamedTuple):
 
 def companions(device: Description, name: str) -> tuple[str, ...]:
     """The points that go in one request with point `name`, itself included."""
-    return next((group for group in device.write_together if name in group), (name,))
+    return device.write_groups.get(name, (name,))
 
 
 def write_function(device: Description, point: Point, address: int, quantity: int) -> int | None:

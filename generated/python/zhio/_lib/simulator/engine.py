@@ -94,11 +94,8 @@ class Engine:
 def broken_constraint(registers: Registers, slots: Slots) -> Constraint | None:
     """A constraint on any of `slots` that would not hold once they were stored."""
     device, slots = registers.device, registers.unmirrored(slots)
-    touched = {slot.point for slot in slots}
-    for constraint in device.constraints:
-        if any(device.ref(text).point in touched for text in constraint.refs) and (
-            not constraint.holds(lambda text: registers.value(device.ref(text), slots))
-        ):
+    for constraint in device.constraints_on(slot.point for slot in slots):
+        if not constraint.holds(lambda text: registers.value(device.ref(text), slots)):
             return constraint
     return None
 
