@@ -1,19 +1,38 @@
-"""Put the words of a line that only spaces divide under the right headings."""
+"""Put the words of a line that only spaces divide under the right headings.
+
+Text from a PDF keeps positions only roughly, and leaves a single space after a cell that fills its
+column. So position and contents are weighed together, as misfits that count in characters.
+"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
+from itertools import combinations
+from typing import NamedTuple
 
-from zhgen.importers.address_cells import parse_address
 from zhgen.importers.contents import RECOGNISERS
 from zhgen.importers.grid import Row, is_blank
-from zhgen.importers.headings import Role, main_role, nominate
+from zhgen.importers.headings import Role, is_number_like
 from zhgen.importers.spaced_header import Piece, SpacedHeader, pieces_of
 
-_TEXT_ROLES = (Role.LABEL, Role.DESCRIPTION, Role.VALUES)
-_STRICT_ROLES = (Role.ADDRESS, Role.SIZE, Role.TYPE, Role.ACCESS, Role.BIT)
+_REWARDS = {
+    **dict.fromkeys((Role.ADDRESS, Role.TYPE, Role.ACCESS), 16),
+    **dict.fromkeys((Role.SIZE, Role.BIT, Role.UNIT_ID, Role.FUNCTION), 9),
+}
+"""For a cell that suits a column whose cells have a strict form."""
+_UNMISTAKABLE = {Role.TYPE: r"\d\d", Role.ADDRESS: r"0[xX]\w{3}"}
+"""As "word" or "3" is not."""
+_USUAL_REWARD, _LABEL_REWARD = 6, 4
+_UNSUITED, _CUT, _OVERFLOW, _SHARED_COLUMN, _LEFT_OF_HEADING = 6, 7, 4, 40, 14
 _MOST_WORDS = 60
+_WORD = re.compile(r"\S+")
+
+
+class _Placing(NamedTuple):
+    misfit: float
+    cells: tuple[tuple[int, str, bool], ...] = ()
+    """Each cell's column and text, and whether only one space comes before it."""
 
 
 def align(row: Row, header: SpacedHeader) -> Row | None:
@@ -21,91 +40,124 @@ def align(row: Row, header: SpacedHeader) -> Row | None:
     pieces = pieces_of(row.layout or "")
     if len(pieces) > _MOST_WORDS:
         return None
-    if 2 < len(pieces) < len(header.pieces) and row.text.count(" ") < _MOST_WORDS:
-        pieces = [part for piece in pieces for part in _cut(piece, header)]
-    placed = _spilled(_by_position(pieces, header), header.roles)
-    if not _runs_together(placed, header):
-        return replace(row, cells=placed)
-    if dealt := deal_words(row.text.split(), header.headings):
-        return replace(row, cells=dealt, is_inferred=True)
-    return replace(row, cells=placed)
+    texts = tuple(piece.text for piece in pieces)
+    if len(pieces) == len(header.pieces) and all(
+        is_blank(text) or " " not in text or role not in RECOGNISERS or RECOGNISERS[role](text)
+        for text, role in zip(texts, header.roles, strict=True)
+    ):
+        return replace(row, cells=texts)
+    may_cut = header.roles[header.key_columns[0]] is Role.ADDRESS and _starts_a_row(pieces, header)
+    # Programs differ on whether a Chinese character is one column or two.
+    measures = (1,) if (row.text + "".join(header.headings)).isascii() else (1, 0)
+    best = min(_cheapest(pieces, header, measure, may_cut) for measure in measures)
+    cells = [""] * len(header.pieces)
+    for column, text, _ in best.cells:
+        cells[column] = f"{cells[column]} {text}".strip()
+    is_inferred = any(is_cut and column in header.key_columns for column, _, is_cut in best.cells)
+    return replace(row, cells=tuple(cells), is_inferred=is_inferred)
 
 
-def _cut(piece: Piece, header: SpacedHeader) -> list[Piece]:
-    """A full cell leaves one space before the next. Cut where that starts under its heading."""
-    for space in re.finditer(" ", piece.text):
-        left, right = piece.part(0, space.start()), piece.part(space.end(), len(piece.text))
-        for column, heading in enumerate(header.pieces[1:], 1):
-            edge = heading.spans[1][0]
-            if left.spans[1][0] < edge - 2 and abs(right.spans[1][0] - edge) < 2:
-                before, after = header.roles[column - 1 : column + 1]
-                if _suits(left.text, before) or _suits(right.text.split()[0], after):
-                    return [left, *_cut(right, header)]
-    return [piece]
-
-
-def _spilled(cells: Sequence[str], roles: list[Role]) -> tuple[str, ...]:
-    """Move the end of a cell such as "kWh 0.1" into the empty columns that it suits."""
-    moved = list(cells)
-    for column, role in enumerate(roles):
-        words = moved[column].split()
-        if role in RECOGNISERS and len(words) > 1 and not _suits(moved[column], role):
-            rest = range(column + 1, column + len(words))
-            if rest[-1] < len(roles) and all(
-                not moved[i] and _suits(words[i - column], roles[i]) for i in rest
-            ):
-                moved[column : rest.stop] = words
-        elif roles[column + 1 : column + 2] == [Role.TYPE] and not moved[column + 1]:
-            text, _, last = moved[column].rpartition(" ")
-            if text and re.search(r"\d\d", last) and _suits(last, Role.TYPE):
-                moved[column : column + 2] = text, last
-    return tuple(moved)
-
-
-def _suits(cell: str, role: Role) -> bool:
-    return role in RECOGNISERS and bool(RECOGNISERS[role](cell))
-
-
-def _runs_together(cells: Sequence[str], header: SpacedHeader) -> bool:
-    """Whether an address or a type has only one space between it and its neighbour."""
+def _starts_a_row(pieces: Sequence[Piece], header: SpacedHeader) -> bool:
+    """Only then may single spaces divide cells: in a wrapped "Relay 1", the 1 is no address."""
+    words = [word for piece in pieces for word in piece.text.split()]
+    is_indented = pieces[0].spans[1][0] > header.pieces[header.key_columns[0]].spans[1][1] + 8
+    if is_indented or len(words) > (_MOST_WORDS if pieces[1:] else 2 * len(header.pieces)):
+        return False
+    roles = [role for role in (Role.TYPE, Role.ACCESS) if role in header.roles]
+    says_more = any(RECOGNISERS[role](word) for role in roles for word in words)
+    is_full = len(pieces) > 2 or not roles
     return any(
-        " " in cell and not RECOGNISERS[role](cell) and any(map(RECOGNISERS[role], cell.split()))
-        for cell, role in zip(cells, header.roles, strict=True)
-        if role in (Role.ADDRESS, Role.TYPE) and len(header.roles) > 3
+        says_more or (is_full and len(word) > 3 and word[0].isdigit())
+        for word in filter(RECOGNISERS[Role.ADDRESS], words)
     )
 
 
-def _by_position(pieces: Sequence[Piece], header: SpacedHeader) -> tuple[str, ...]:
-    """Each piece goes under a near heading that it suits. Pages differ in their margins."""
-    if len(pieces) == len(header.pieces):
-        return tuple(piece.text for piece in pieces)
-    # Programs differ on whether a Chinese character is one column or two.
-    _, columns = min(_cheapest(pieces, header, measure) for measure in (1, 0))
-    cells = [""] * len(header.pieces)
-    for piece, column in zip(pieces, columns, strict=True):
-        cells[column] = f"{cells[column]} {piece.text}".strip()
-    return tuple(cells)
-
-
 def _cheapest(
-    pieces: Sequence[Piece], header: SpacedHeader, measure: int
-) -> tuple[float, list[int]]:
-    """The least misfit of any left-to-right placing, and each piece's column in it."""
-    placings: list[tuple[float, list[int]]] = [(0, [])]
+    pieces: Sequence[Piece], header: SpacedHeader, measure: int, may_cut: bool
+) -> _Placing:
+    """The least misfit of any left-to-right placing."""
+    is_scrap = len(pieces) < 3 and not may_cut  # the end of a wrapped cell may look like anything
+    placings = {-1: _Placing(0)}  # the best so far, by the column of its last cell
     for piece in pieces:
-        extended = []
-        for column, (heading, role) in enumerate(zip(header.pieces, header.roles, strict=True)):
-            misfit = _distance(piece.spans[measure], heading.spans[measure])
-            if role in (*_STRICT_ROLES, Role.UNIT):
-                misfit += -8 if RECOGNISERS[role](piece.text) else 6 * (role in _STRICT_ROLES)
-            cost, columns = min(
-                (cost + 25 * (columns[-1:] == [column]), columns)
-                for cost, columns in placings
-                if columns[-1:] <= [column]
-            )
-            extended.append((cost + misfit, [*columns, column]))
-        placings = extended
-    return min(placings)
+        up_to = {-1: placings}
+        cuts = _cuts(piece, header, measure) if may_cut else []
+        for space, end in combinations([-1, *cuts, len(piece.text)], 2):
+            cell, is_cut = piece.part(space + 1, end), space >= 0
+            extended = up_to.setdefault(end, {})
+            for column, placing, is_shared in _openings(up_to[space], len(header.pieces)):
+                misfit = placing.misfit + _displacement(cell, header, column, measure, is_cut)
+                if is_shared:
+                    misfit += _SHARED_COLUMN
+                elif not is_scrap:
+                    misfit += _unsuitedness(cell.text, header.roles[column])
+                if column not in extended or misfit < extended[column].misfit:
+                    cells = (*placing.cells, (column, cell.text, is_cut))
+                    extended[column] = _Placing(misfit, cells)
+        placings = up_to[len(piece.text)]
+    return min(placings.values())
+
+
+def _openings(placings: dict[int, _Placing], width: int) -> Iterator[tuple[int, _Placing, bool]]:
+    """Each column for a next cell, the placing that leads there, and whether that fills it too."""
+    best = placings.get(-1)
+    for column in range(width):
+        if best:
+            yield column, best, False
+        if here := placings.get(column):
+            yield column, here, True
+            best = min(best or here, here)
+
+
+def _cuts(piece: Piece, header: SpacedHeader, measure: int) -> list[int]:
+    """The spaces that may divide cells: under a heading's edge, or beside a word of a set form."""
+    edges = {heading.spans[measure][0] for heading in header.pieces}
+    words = piece.parts(_WORD)
+    has_form = [_has_form(word.text, header.roles) for word in words]
+    cuts = [
+        word.spans[0][0] - piece.spans[0][0] - 1
+        for index, word in enumerate(words[1:])
+        if word.spans[measure][0] in edges or any(has_form[index : index + 2])
+    ]
+    return [*cuts[:6], *cuts[6:][-6:]]
+
+
+def _has_form(word: str, roles: Sequence[Role]) -> bool:
+    """Whether the word is an identifier, or a whole cell of some column."""
+    return "_" in word or any(_unsuitedness(word, role) < -_LABEL_REWARD for role in roles)
+
+
+@lru_cache(maxsize=1 << 12)
+def _unsuitedness(text: str, role: Role) -> int:
+    if role is Role.LABEL:
+        return _UNSUITED if is_number_like(text) else -_LABEL_REWARD
+    if role not in RECOGNISERS or is_blank(text):
+        return 0
+    if not RECOGNISERS[role](text):
+        return _UNSUITED if " " in text else _UNSUITED // 2 * (role in _REWARDS)
+    is_unmistakable = role in _UNMISTAKABLE and re.search(_UNMISTAKABLE[role], text)
+    return -_REWARDS.get(role, _USUAL_REWARD) * (2 if is_unmistakable else 1)
+
+
+def _displacement(
+    cell: Piece, header: SpacedHeader, column: int, measure: int, is_cut: bool
+) -> float:
+    """What follows a full cell or heading is pulled to the left, so its position says little."""
+    span, heading = cell.spans[measure], header.pieces[column].spans[measure]
+    previous = header.pieces[column - 1].spans[measure] if column else (-2, -2)
+    overflows = any(span[1] > h.spans[measure][0] + 1 for h in header.pieces[column + 1 :][:1])
+    ahead = span[0] - heading[0]
+    is_pulled = ahead > 0 and heading[0] == previous[1] + 1
+    distance: float
+    if is_cut:
+        distance = _CUT + abs(ahead) / (8 if ahead < 0 or is_pulled else 2) if ahead else 1
+    elif previous[1] < span[0] < heading[0]:  # a wide column's heading is often centred
+        distance = min(_distance(span, heading), _LEFT_OF_HEADING)
+    else:
+        distance = _distance(span, heading) / (3 if is_pulled else 1)
+        distance += 2 * _OVERFLOW * (span[0] < previous[0])
+    # The width that Chinese takes is only a guess, and its error adds up along the line.
+    follows_chinese = len(set(header.pieces[column].spans)) > 1
+    return (distance + _OVERFLOW * overflows) / (2 if follows_chinese else 1)
 
 
 def _distance(cell: tuple[int, int], heading: tuple[int, int]) -> int:
@@ -113,50 +165,3 @@ def _distance(cell: tuple[int, int], heading: tuple[int, int]) -> int:
     left, right = cell[0] - heading[0], cell[1] - heading[1]
     apart = max(0, cell[0] - heading[1], heading[0] - cell[1])
     return min(abs(left), abs(right) + 1, abs(left + right) // 2 + 1) + apart
-
-
-def deal_words(words: list[str], headings: Sequence[str]) -> tuple[str, ...] | None:
-    """Deal the words out so that as many cells as possible suit their headings."""
-
-    @cache
-    def best(word: int, column: int) -> tuple[float, tuple[str, ...]] | None:
-        if column == len(headings):
-            return (0, ()) if word == len(words) else None
-        deals = []
-        longest = len(words) if main_role(headings[column]) in _TEXT_ROLES else 4
-        for end in range(word, min(word + longest, len(words)) + 1):
-            cell = " ".join(words[word:end])
-            score = _suitability(cell, headings[column], column)
-            if score is not None and (rest := best(end, column + 1)):
-                deals.append((score + rest[0], (cell, *rest[1])))
-        return max(deals, key=lambda deal: deal[0], default=None)
-
-    if len(words) > _MOST_WORDS or len(headings) > 20 or not any(map(parse_address, words)):
-        return None
-    deal = best(0, 0)
-    typed = sum(main_role(heading) in RECOGNISERS for heading in headings)
-    # Prose may start with a number too, but will not fill the other columns.
-    return deal[1] if deal and deal[0] >= max(min(typed, 2), typed / 2) else None
-
-
-def _suitability(cell: str, heading: str, column: int) -> float | None:
-    role = main_role(heading)
-    length = cell.count(" ") + 1
-    if role in _TEXT_ROLES:
-        has_words = re.search(r"[^\W\d]", cell) is not None
-        # Of two text columns the earlier, which is the name, takes the words in doubt.
-        return (0.2 + length / 1000 / (column + 1)) if has_words else None if cell else 0
-    if not cell:
-        return None if role is Role.ADDRESS else 0
-    if role not in RECOGNISERS:
-        return 0.1 if length == 1 and (cell[0].isdigit() or is_blank(cell)) else None
-    if is_blank(cell):
-        return None if role is Role.ADDRESS else 0.5
-    if role is Role.ADDRESS and (written := parse_address(cell)):
-        # The 1 of "Relay 1" is a less likely address than 0x3b or 40060.
-        return 1 + length / 100 + 0.5 * (written.marked_hex or len(written.first) > 3)
-    roles = nominate(heading)
-    likely = (other for other in roles if roles[other] > roles[role] - 0.15)
-    if any(RECOGNISERS[other](cell) for other in likely if other in RECOGNISERS):
-        return 1 + length / 100
-    return -0.1 if role not in (Role.ADDRESS, Role.SIZE) else None

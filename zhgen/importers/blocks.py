@@ -42,7 +42,9 @@ class Block:
 
     def is_continued_by(self, header: Row, outline: Outline) -> bool:
         """Whether the header only repeats ours, after a page break or a section's title."""
-        is_same = heading_words(header.text) == heading_words(self.header.text)
+        is_same = list(map(heading_words, header.filled)) == list(
+            map(heading_words, self.header.filled)
+        )
         return is_same and (bool(self.address_columns) or self.outline == outline)
 
 

@@ -19,10 +19,7 @@ from zhgen.importers.tables import BIT_LABEL, Record, RegisterTable
 from zhgen.importers.type_names import parse_type
 from zhgen.runtime.protocol import WRITE_FUNCTIONS, Table
 
-_INFERRED = (
-    "only single spaces divide some cells, so they are told apart by their contents; "
-    "text from `pdftotext -layout` reads more surely"
-)
+_INFERRED = "only single spaces divide some cells, so they are told apart by their contents"
 
 
 @dataclass
@@ -142,9 +139,11 @@ def _compare_with_twin(item: Item, twin: Written, pair: Pair) -> Table | None:
 def _doubt_spelling(item: Item, written: Written, record: Record, notation: Notation) -> None:
     cell = record.row.cell(notation.column.index)
     is_hex = written.marked_hex or written.has_letters
+    # Where only spaces divide the cells, even a lone digit may have strayed from another column.
+    matters = is_hex or int(written.first) > 9 or record.row.layout is not None
     if notation.radix == 10 and is_hex and not notation.pair:
         item.doubts.append(f'address "{cell}" is hexadecimal in a decimal column')
-    elif notation.radix == 16 and not is_hex and notation.marked and int(written.first) > 9:
+    elif notation.radix == 16 and not is_hex and notation.marked and matters:
         item.doubts.append(f'address "{cell}" is read as hexadecimal, like the rest of its column')
     if record.row.is_inferred and notation.column.index > 0:
         around = " ".join(record.row.cell(notation.column.index + step) for step in (-1, 1))

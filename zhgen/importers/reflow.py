@@ -10,7 +10,7 @@ from zhgen.importers.grid import Place, Row, plain
 from zhgen.importers.headings import Role
 from zhgen.importers.outline import is_page_line
 from zhgen.importers.running_text import rows_of_running_text
-from zhgen.importers.spaced_header import SpacedHeader, header_at, join_lines
+from zhgen.importers.spaced_header import SpacedHeader, header_at, join_lines, pieces_of
 
 _ONE_LINE_ROLES = (Role.TYPE, Role.ACCESS, Role.SIZE)
 
@@ -23,8 +23,7 @@ def reflow(rows: Sequence[Row]) -> Iterator[Row]:
     index = 0
     while index < len(rows):
         row = rows[index]
-        earlier = header.headings if header else ()
-        found = header_at(rows, index, earlier) if row.layout is not None else None
+        found = header_at(rows, index) if row.layout is not None else None
         if found and header and _goes_on(row, header, body):
             found = None
         if header and (found or row.layout is None):
@@ -104,8 +103,13 @@ def _is_keyed(line: Row, header: SpacedHeader) -> bool:
 
 def _is_wrapped(line: Row, header: SpacedHeader) -> bool:
     margin = (line.layout or "")[:1]
-    if margin == "\f" or (is_page_line(line.filled[-1]) and margin != " "):
+    may_number_a_page = margin != " " and (line.after_gap or not line.text.isdigit())
+    if margin == "\f" or (may_number_a_page and is_page_line(line.filled[-1])):
         return False
+    start, end = header.pieces[header.key_columns[0]].spans[1]
+    left, right = pieces_of(line.layout or "")[0].spans[1]
+    if left < start and right > end + 10:
+        return False  # prose, which runs across the columns
     is_indented = margin == " " or header.key_columns[0] > 0
     return is_indented and not any(map(line.cell, header.key_columns))
 

@@ -134,7 +134,7 @@ def _select_unit(entries: list[Entry], options: Options, report: Report) -> list
         if options.unit_id is None or entry.item.unit_id in (None, options.unit_id):
             kept.append(entry)
         else:
-            entry.record.skip(report, f"belongs to unit id {entry.item.unit_id}")
+            report.skip_places(entry.record.places, f"belongs to unit id {entry.item.unit_id}")
     return kept
 
 

@@ -1,12 +1,11 @@
 """The header of a table that only spaces lay out, which may take several lines."""
 
 import re
-import sys
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from zhgen.importers.cells import tables_named_in
 from zhgen.importers.grid import Row, clean
@@ -14,15 +13,17 @@ from zhgen.importers.headings import Role, count_headings, main_role, nominate
 
 _HAN = r"[\u4e00-\u9fff]"
 _CELL = re.compile(r"\S+(?:[ \u00a0]\S+)*")
-_TIGHT_HEADINGS = re.compile(rf"(?<={_HAN}{{2}}) (?={_HAN}{{2}})|(?<= [a-z]{{4}}) (?=[A-Z][a-z])")
 _COMPOUND_HEADING = re.compile(
     r"(?i)(?:(?:(?:modbus|start(?:ing)?|end|register|reg\.?|plc|hex|dec|pdu|protocol) )+"
     r"(?:address|addr\.?|number|no\.?|register)|(?:number|no\.?|#) of \w+"
-    r"|(?:data|register) (?:type|format)|read ?/ ?write"
-    r"|(?!address|type|unit|access|size|length)\w+ (?:name|range|code|factor|value)"
+    r"|(?:data|register|access|value) (?:type|format)|read ?/ ?write|(?:unit|slave|device) id"
+    r"|(?:measurement|engineering) units?|(?:address|bit) offset|(?:data|max\.?) (?:length|size)"
+    r"|(?!address|type|unit|access|size|len|\w*factor|(?:device|slave)id|scale range)"
+    r"\w+ (?:name|range|code|factor|value)"
     rf"|{_HAN} {_HAN}(?!\S)|\S+)(?: \([^()]*\))?"
 )
-_CAPITALISED = re.compile(r"\S+(?: [^A-Z\s]\S*)*")
+_COMPOUND_BUT_REGISTER = re.compile(rf"(?i)^register(?= name)|{_COMPOUND_HEADING.pattern[4:]}")
+"""Where no other heading is an address, "Register Name" is two."""
 _SCRAP = re.compile(rf"[(\[（].*[)\]）]|[^\W\d]{{1,12}}\.?(?: of)?|{_HAN}{{1,3}}")
 
 
@@ -86,34 +87,44 @@ def pieces_of(line: str) -> list[Piece]:
 
 def join_lines(lines: Sequence[str]) -> str:
     """The lines of a wrapped cell as one. Chinese wraps anywhere, and without a space."""
-    return re.sub(rf"(?<={_HAN})\n(?={_HAN})", "", "\n".join(filter(None, lines))).replace(
-        "\n", " "
-    )
+    text = "\n".join(filter(None, lines))
+    return re.sub(rf"(?<={_HAN})\n(?={_HAN})|(?<=\w-)\n", "", text).replace("\n", " ")
 
 
-def header_at(rows: Sequence[Row], index: int, earlier: Sequence[str]) -> SpacedHeader | None:
-    """The header that starts at this row, if one does. It may repeat the `earlier` headings."""
+def header_at(rows: Sequence[Row], index: int) -> SpacedHeader | None:
+    """The header that starts at this row, if one does."""
     band = [rows[index]]
     for row in rows[index + 1 : index + 4]:
-        if row.layout is None or row.after_gap or _has_figures(row):
+        if (row.layout or "\f")[0] == "\f" or row.after_gap or _has_figures(row):
             break
         band.append(row)
     if _has_figures(band[0]) or band[0].text.startswith("#"):
         return None
-    main = max(band, key=lambda row: count_headings(row.cells))
-    if count_headings(main.cells) < 2:
-        return _single_spaced(rows[index : index + 16])
-    above = band[: band.index(main)]
-    if not all(_is_part_of_header(row) and not tables_named_in(row.text) for row in above):
+    is_laid_out = any(len(row.cells) > 1 for row in rows[index + 1 : index + 3] if row.layout)
+    counts = [_count_headings(row) if is_laid_out or row.cells[1:] else 0 for row in band]
+    above = band[: counts.index(max(counts))]
+    if max(counts) < 2 or not all(
+        _is_part_of_header(row) and not tables_named_in(row.text) for row in above
+    ):
         return _single_spaced(rows[index : index + 16])
     size = next(
         (i for i in range(len(above) + 1, len(band)) if not _is_part_of_header(band[i])), None
     )
-    pieces = list(_parted(_stacked(band[:size]), rows[index + 1 : index + 30], earlier))
+    pieces = _stacked(band[:size])
     headings = [piece.text for piece in pieces]
     if count_headings(headings) < max(2, len(headings) / 2):
         return None
     return SpacedHeader(band[:size], headings, pieces)
+
+
+def _count_headings(row: Row) -> int:
+    if len(row.text) > 200 or re.search("[,;，。]", row.text):
+        return count_headings(row.cells)
+    headings = [piece.text for piece in _headings_in(row.layout or "")]
+    is_sentence = len(row.cells) == 1 and any(
+        heading.count(" ") > 1 or not nominate(heading) for heading in headings
+    )
+    return 0 if is_sentence else count_headings(headings)
 
 
 def _single_spaced(rows: Sequence[Row]) -> SpacedHeader | None:
@@ -130,7 +141,7 @@ def _single_spaced(rows: Sequence[Row]) -> SpacedHeader | None:
 def _is_running_header(row: Row) -> bool:
     if row.layout is None or len(row.cells) > 1 or len(row.text) > 160 or _has_figures(row):
         return False
-    if re.search("[,;]", row.text):
+    if re.search(r"[,;]|\d{3}", row.text):
         return False
     words = _split_headings([row])
     is_title = len(words) < 4 and tables_named_in(row.text)
@@ -148,15 +159,24 @@ def _is_whole(headings: Sequence[str]) -> bool:
 
 
 def _has_figures(row: Row) -> bool:
-    return any(
+    return not _is_mostly_headings(row) and any(
         cell[:1].isdigit() and (len(row.cells) == 1 or not nominate(cell)) for cell in row.cells[:3]
     )
 
 
+def _is_mostly_headings(row: Row) -> bool:
+    """Model numbers may stand among them."""
+    known = sum(len(cell) < 20 and bool(nominate(cell)) for cell in row.cells)
+    return not row.cells[0][:1].isdigit() and known >= max(5, 0.6 * len(row.cells))
+
+
 def _is_part_of_header(row: Row) -> bool:
     """Whether the line holds only headings, or scraps of wrapped ones."""
-    if tables_named_in(row.text) and len(row.cells) == 1:
+    is_other_word = re.match("[A-Z]", row.text) and not nominate(row.text)
+    if len(row.cells) == 1 and (is_other_word or tables_named_in(row.text)):
         return False
+    if _is_mostly_headings(row):
+        return True
     return all(_SCRAP.fullmatch(word) for cell in row.cells for word in cell.split(" ", 1)) and (
         len(row.cells) > 1 or " " not in row.text or not row.text.isascii()
     )
@@ -166,45 +186,40 @@ def _stacked(rows: Sequence[Row]) -> list[Piece]:
     """The headings, each joined with those below it."""
     stacked: list[Piece] = []
     for row in rows:
-        line = _TIGHT_HEADINGS.sub("\t", row.layout or "")
-        line = (
-            re.sub(rf"(?<!\S)({_HAN})( +)({_HAN})(?!\S)", _close_up, line)
-            if len(rows) == 1
-            else line
-        )
-        above = list(stacked)
-        for piece in pieces_of(line):
+        line = row.layout or ""
+        if len(rows) == 1:
+            line = re.sub(rf"(?<!\S)({_HAN})( +)({_HAN})(?!\S)", _close_up, line)
+        above, pieces = list(stacked), _headings_in(line)
+        for piece in pieces:
             upper = next((other for other in above if other.overlaps(piece)), None)
             stacked = [other for other in stacked if other is not upper]
-            if upper and _spans_several(upper, line):
+            if upper and sum(map(upper.overlaps, pieces)) > 1:
                 upper = Piece(upper.text, piece.spans)
             stacked.append(upper.joined(piece) if upper else piece)
     return sorted(stacked, key=lambda piece: piece.spans[1])
 
 
-def _parted(
-    headings: Sequence[Piece], rows: Sequence[Row], earlier: Sequence[str]
-) -> Iterator[Piece]:
-    """Part headings that only one space divides, as in "Unit Scale", where the cells are apart."""
-    page = takewhile(lambda row: (row.layout or "\f")[0] != "\f", rows)
-    lines = ([cell.spans[1] for cell in pieces_of(row.layout or "")] for row in page)
-    full = [line for line in lines if len(line) > len(headings) / 2 + 1]
-    ends = [*(heading.spans[1][0] for heading in headings[1:]), sys.maxsize]
-    for heading, end in zip(headings, ends, strict=False):
-        start = heading.spans[1][0] - 2
-        crowded = sum(sum(start <= a and b <= end for a, b in line) > 1 for line in full)
-        parts = heading.parts(_COMPOUND_HEADING)
-        is_list = len(parts) > 2 and all(nominate(part.text) for part in parts)
-        parts = parts if len(parts) > 1 else heading.parts(_CAPITALISED)
-        roles = [main_role(part.text) for part in parts if nominate(part.text)]
-        are_headings = len(set(roles)) == len(roles) and all(p.text[0].isupper() for p in parts)
-        is_known = all(part.text in earlier for part in parts) or roles == [Role.TYPE, Role.UNIT]
-        is_several = is_list or is_known or 4 * crowded > len(full)
-        yield from parts if are_headings and is_several else [heading]
+def _headings_in(line: str) -> list[Piece]:
+    """A line's headings, of which some may have only one space between them."""
+    roles = map(main_role, _COMPOUND_HEADING.findall(" ".join(line.split())))
+    pattern = _COMPOUND_HEADING if Role.ADDRESS in roles else _COMPOUND_BUT_REGISTER
+    headings: list[Piece] = []
+    for piece in pieces_of(line):
+        words = piece.parts(pattern)
+        headings += words[:1]
+        for left, right in pairwise(words):
+            is_rest = not _are_two_headings(left.text, right.text)
+            headings.append(headings.pop().joined(right) if is_rest else right)
+    return headings
 
 
-def _spans_several(heading: Piece, line: str) -> bool:
-    return sum(heading.overlaps(piece) for piece in pieces_of(line)) > 1
+def _are_two_headings(left: str, right: str) -> bool:
+    if left[0].isupper() and right[0].islower():
+        return False
+    if not nominate(left) or not nominate(right):
+        is_chinese = re.fullmatch(rf"{_HAN}{{2,}} {_HAN}{{2,}}", f"{left} {right}")
+        return bool(is_chinese) or "." in (left[-1], right[-1]) or " " in left + right
+    return main_role(left) is not main_role(right) or " " in left + right or not left.isascii()
 
 
 def _close_up(match: re.Match[str]) -> str:
