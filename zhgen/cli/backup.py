@@ -7,8 +7,8 @@ from pathlib import Path
 import click
 
 from zhgen.cli.common import connection
+from zhgen.cli.common.specs import counted
 from zhgen.cli.common.terminal import say
-from zhgen.cli.specs import counted
 from zhgen.commissioning import backup
 from zhgen.commissioning.values import listed
 from zhgen.errors import UserError

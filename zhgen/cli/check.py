@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from zhgen import catalog
-from zhgen.cli.specs import counted, report, specs_argument
+from zhgen.cli.common.specs import counted, report, specs_argument
 from zhgen.diagnostics import has_errors, in_order
 from zhgen.targets.registry import load_targets
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import click
 
 from zhgen import catalog
-from zhgen.cli.specs import counted
+from zhgen.cli.common.specs import counted
 from zhgen.diagnostics import printable
 from zhgen.diff import compare
 from zhgen.diff.changes import Breaks, Change

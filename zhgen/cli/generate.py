@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from zhgen import catalog, output
-from zhgen.cli.specs import counted, report, specs_argument
+from zhgen.cli.common.specs import counted, report, specs_argument
 from zhgen.diagnostics import printable, suggest
 from zhgen.targets import Context, Target
 from zhgen.targets.own import own_target, own_templates

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from zhgen.cli.specs import counted
+from zhgen.cli.common.specs import counted
 from zhgen.diagnostics import printable
 from zhgen.errors import UserError
 from zhgen.importers.draft import Draft, Item

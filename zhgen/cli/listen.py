@@ -13,8 +13,8 @@ import click
 from zhgen import catalog
 from zhgen.cli.common.connection import Seconds
 from zhgen.cli.common.signals import until_stopped
+from zhgen.cli.common.specs import counted
 from zhgen.cli.common.terminal import note, say, show_json, time_of_day, warn
-from zhgen.cli.specs import counted
 from zhgen.commissioning.values import as_json, as_text, escaped, leaves, listed, spans
 from zhgen.errors import UserError
 from zhgen.runtime.description import Description

@@ -8,8 +8,8 @@ import click
 from rich.text import Text
 
 from zhgen.cli.common import connection
+from zhgen.cli.common.specs import counted
 from zhgen.cli.common.terminal import say, show, show_json, table
-from zhgen.cli.specs import counted
 from zhgen.commissioning.probe import Report, probe
 from zhgen.commissioning.values import escaped, listed
 from zhgen.errors import UserError

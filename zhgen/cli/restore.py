@@ -8,8 +8,8 @@ import click
 
 from zhgen.cli.common import connection
 from zhgen.cli.common.signals import writing
+from zhgen.cli.common.specs import counted
 from zhgen.cli.common.terminal import note, say, show, table, warn
-from zhgen.cli.specs import counted
 from zhgen.commissioning import backup, restore
 from zhgen.commissioning.memory import Memory, value_in
 from zhgen.commissioning.values import listed, spans
