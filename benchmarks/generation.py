@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks.measure import BIN, ZHGEN, Row, Usage, medians, usage
 
-ROUNDS = 5
+ROUNDS = 15
 PEERS = {
     "python": ("Python", ["python", "--skip_test_case_generation"], 8),
     "c": ("C", ["c-header"], 3),

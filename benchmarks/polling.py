@@ -1,6 +1,7 @@
 """`read_all()` beside bare pymodbus making the same requests, to a simulator in another process.
 
-Before each poll, and outside its time, a counter and all eight analog inputs change.
+On a steady device nothing changes. On a busy one a counter and all eight analog inputs do, before
+each poll and outside its time.
 """
 
 import asyncio
@@ -8,6 +9,7 @@ import multiprocessing
 import random
 import time
 from collections.abc import Awaitable, Callable, Iterator
+from itertools import product
 from multiprocessing.connection import Connection
 from pathlib import Path
 
@@ -29,10 +31,11 @@ def against_pymodbus(_scratch: Path) -> Iterator[Row]:
 
     try:
         port, blocks = plant.recv()
-        for name, measure in (("sync", _sync), ("async", _async)):
-            ours, theirs = measure(port, blocks, change)
+        modes, devices = {"sync": _sync, "async": _async}, {"steady": lambda: None, "busy": change}
+        for device, mode in product(devices, modes):
+            ours, theirs = modes[mode](port, blocks, devices[device])
             yield Row(
-                f"`read_all()` over loopback, {name}",
+                f"`read_all()` of a {device} device, {mode}",
                 f"{ours * 1e6:.0f} µs",
                 f"bare pymodbus: {theirs * 1e6:.0f} µs",
                 f"{ours / theirs:.2f} times the time",

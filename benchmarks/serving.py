@@ -22,7 +22,7 @@ def against_other_servers(scratch: Path) -> Iterator[Row]:
         server(peer, "serve") as libmodbus,
     ):
         ours, *peers = medians(
-            7, lambda: rate(zhgen), lambda: rate(pymodbus), lambda: rate(libmodbus)
+            21, lambda: rate(zhgen), lambda: rate(pymodbus), lambda: rate(libmodbus)
         )
     for name, theirs, goal in zip(("pymodbus", "libmodbus"), peers, (3, 0.4), strict=True):
         yield Row(
