@@ -69,7 +69,8 @@ def check_specs(
     paths: Iterable[Path], targets: Iterable[Target] = (), *, as_printed: bool = False
 ) -> Checked:
     """Load and check specs, and see whether each of `targets` can express them."""
-    devices, usable, diagnostics = [], [], []
+    devices: list[Device] = []
+    usable, diagnostics = [], []
     for path in paths:
         device, found = _check_spec(path, as_printed)
         diagnostics += found
