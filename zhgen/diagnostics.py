@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from zhgen.errors import UserError
+from zhgen.text import display_width
 
 _EXCERPT_WIDTH = 160
 
@@ -121,12 +122,8 @@ def _excerpt(span: Span, mark: str, label: str) -> list[str]:
         return []
     skipped = max(0, span.column - _EXCERPT_WIDTH + 40)
     line, start = line[skipped : skipped + _EXCERPT_WIDTH], span.column - 1 - skipped
-    marks = mark * max(1, _cells(line[start : start + span.length]))
+    marks = mark * max(1, display_width(line[start : start + span.length]))
     return [
         f"{span.line:>5} | {line}",
-        f"      | {' ' * _cells(line[:start])}{marks} {label}".rstrip(),
+        f"      | {' ' * display_width(line[:start])}{marks} {label}".rstrip(),
     ]
-
-
-def _cells(text: str) -> int:
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)

@@ -1,7 +1,8 @@
-"""Read a user's file, however their editor saved it."""
+"""Read a user's text, however their editor saved it, and measure it."""
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -77,3 +78,10 @@ def _marked(data: bytes) -> list[str]:
 
 def read_text(path: Path) -> str:
     return decode(read_bytes(path), str(path))
+
+
+def display_width(text: str) -> int:
+    """The columns that `text` takes in a fixed-width font, where a Chinese character takes two."""
+    if text.isascii():
+        return len(text)
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)

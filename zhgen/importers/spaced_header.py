@@ -1,7 +1,6 @@
 """The header of a table that only spaces lay out, which may take several lines."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +9,7 @@ from itertools import pairwise, takewhile
 from zhgen.importers.cells import tables_named_in
 from zhgen.importers.grid import Row, clean
 from zhgen.importers.headings import Role, count_headings, main_role, nominate
+from zhgen.text import display_width
 
 _HAN = r"[\u4e00-\u9fff]"
 _CELL = re.compile(r"\S+(?:[ \u00a0]\S+)*")
@@ -40,9 +40,9 @@ class Piece:
 
     def part(self, start: int, end: int) -> "Piece":
         text, (characters, _), (columns, _) = self.text[start:end], *self.spans
-        columns += _width(self.text[:start])
+        columns += display_width(self.text[:start])
         return Piece(
-            text, ((characters + start, characters + end), (columns, columns + _width(text)))
+            text, ((characters + start, characters + end), (columns, columns + display_width(text)))
         )
 
     def parts(self, pattern: re.Pattern[str]) -> list["Piece"]:
@@ -79,8 +79,8 @@ def pieces_of(line: str) -> list[Piece]:
     """The runs of text that two or more spaces set apart."""
     pieces, done, columns = [], 0, 0
     for match in _CELL.finditer(line):
-        start = columns + _width(line[done : match.start()])
-        done, columns = match.end(), start + _width(match[0])
+        start = columns + display_width(line[done : match.start()])
+        done, columns = match.end(), start + display_width(match[0])
         pieces.append(Piece(clean(match[0]), (match.span(), (start, columns))))
     return pieces
 
@@ -225,9 +225,3 @@ def _are_two_headings(left: str, right: str) -> bool:
 def _close_up(match: re.Match[str]) -> str:
     """A two-character heading is often padded inside: `意  义`."""
     return match[1] + match[3] + match[2] if len(match[2]) <= 4 else match[0]
-
-
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in text)

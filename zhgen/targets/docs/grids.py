@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
-from unicodedata import east_asian_width
+
+from zhgen.text import display_width
 
 _WIDTH = 960
 _MARGIN = 64
@@ -119,7 +120,7 @@ def _lines(item: Item, first: int, cells: int, width: int) -> tuple[str, ...]:
 
 def _fitted(text: str, room: float) -> str:
     for index, letter in enumerate(text):
-        room -= 2 if east_asian_width(letter) in "WF" else 1
+        room -= display_width(letter)
         if room < 0:
             return f"{text[: index - 1].rstrip()}…"
     return text

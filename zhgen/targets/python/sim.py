@@ -15,6 +15,7 @@ from zhgen.targets.python import naming, prose, source
 from zhgen.targets.python.literals import Literals
 from zhgen.targets.python.source import Brackets, Code, call, scalar, subscript
 from zhgen.targets.templates import Templates
+from zhgen.text import display_width
 
 _PLUGIN = "pytest_plugin"
 #: The module of each name that a stub may import. An attribute of that name would hide it.
@@ -128,7 +129,7 @@ class StubModule:
     def _choice(self, values: Sequence[object]) -> str:
         literal = str(subscript("Literal", *map(scalar, values)))
         # A Literal cannot hold a float, and a long one would not leave room on its line.
-        if source.width(literal) > source.LINE // 3 or any(isinstance(v, float) for v in values):
+        if display_width(literal) > source.LINE // 3 or any(isinstance(v, float) for v in values):
             return " | ".join(sorted({type(value).__name__ for value in values}))
         self._use("Literal")
         return literal

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+
+from zhgen.text import display_width
 
 LINE = 100
 _INDENT = 4
@@ -79,7 +80,7 @@ def scalar(value: object) -> Code:
 def laid_out(code: Code, indent: int = 0, prefix: str = "", suffix: str = "") -> str:
     """The lines for `code`, between `prefix` and `suffix`. The first one is not indented."""
     flat = f"{prefix}{code}{suffix}"
-    if indent + len(flat) <= LINE and (flat.isascii() or indent + width(flat) <= LINE):
+    if indent + len(flat) <= LINE and (flat.isascii() or indent + display_width(flat) <= LINE):
         return flat
     inner = indent + _INDENT
     if isinstance(code, Brackets) and code.items:
@@ -99,7 +100,7 @@ def laid_out(code: Code, indent: int = 0, prefix: str = "", suffix: str = "") ->
 def signature(name: str, parameters: Sequence[Code], returns: Code, indent: int = _INDENT) -> str:
     """The `def` line of a function."""
     head = call(f"def {name}", *parameters)
-    if indent + width(flat := f"{head} -> {returns}:") <= LINE:
+    if indent + display_width(flat := f"{head} -> {returns}:") <= LINE:
         return flat
     inner = " " * (indent + _INDENT)
     parts = [_union_lines(f"{parameter},", len(inner)) for parameter in parameters]
@@ -154,7 +155,11 @@ def docstring(paragraphs: str | Sequence[str], indent: int = 0) -> str:
         else:
             lines += _wrapped(text, room)
         in_list = is_item
-    if len(lines) == 1 and width(lines[0]) + 3 <= room and not lines[0].endswith(('"', "\\")):
+    if (
+        len(lines) == 1
+        and display_width(lines[0]) + 3 <= room
+        and not lines[0].endswith(('"', "\\"))
+    ):
         return f'{lines[0]}"""'
     if len(lines) == 1:
         # The formatter would pull the quotes back up to a lone line.
@@ -172,14 +177,14 @@ def _escaped(text: str) -> str:
 
 
 def _wrapped(text: str, room: int) -> list[str]:
-    if width(text) <= room:
+    if display_width(text) <= room:
         return [text]
     # Chinese has no spaces to break at. An escape must stay in one piece.
     words = [
         piece
         for word in text.split(" ")
         for piece in (
-            [word] if width(word) <= room else _filled(re.findall(r"\\.|.", word), room, "")
+            [word] if display_width(word) <= room else _filled(re.findall(r"\\.|.", word), room, "")
         )
     ]
     return _filled(words, room, " ")
@@ -189,15 +194,9 @@ def _filled(words: Iterable[str], room: int, space: str) -> list[str]:
     lines: list[list[str]] = []
     left = -1
     for word in words:
-        left -= (size := width(word)) + len(space)
+        left -= (size := display_width(word)) + len(space)
         if left < 0:
             lines.append([])
             left = room - size
         lines[-1].append(word)
     return [space.join(line) for line in lines]
-
-
-def width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
