@@ -11,7 +11,7 @@ import openpyxl
 
 from zhgen import catalog
 from zhgen.simulator import Simulator
-from zhgen.targets.registry import target_names
+from zhgen.targets.registry import installed_targets
 
 
 @dataclass
@@ -90,7 +90,7 @@ def assert_generates_and_answers(cli, spec):
     out = spec.parent / "generated"
     generated = cli("generate", spec, "--out", out)
     assert generated.exit_code == 0, generated.stderr
-    assert {folder.name for folder in out.iterdir()} >= set(target_names())
+    assert {folder.name for folder in out.iterdir()} >= set(installed_targets())
     device = catalog.load_device(spec)
     with Simulator(device) as simulator:
         read = cli("read", simulator.url, "--device", spec, "--json", "--timeout", "30")

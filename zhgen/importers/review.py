@@ -13,7 +13,7 @@ from zhgen.importers.naming import name_points
 from zhgen.importers.report import Report
 from zhgen.importers.spec_text import Line, spec_lines
 from zhgen.targets import Target
-from zhgen.targets.registry import load_targets, target_names
+from zhgen.targets.registry import installed_targets
 
 _RENAMINGS = 4
 _MOST_FINDINGS_ON_A_POINT = 8
@@ -52,9 +52,9 @@ def _check(lines: Sequence[Line]) -> list[Diagnostic]:
 
 def _targets() -> Iterator[Target]:
     """A plugin that does not load is for `zhgen check` to report; the draft does not need it."""
-    for name in target_names():
+    for load in installed_targets().values():
         with suppress(UserError):
-            yield load_targets([name])[name]
+            yield load()
 
 
 def _joined(lines: Sequence[Line]) -> str:

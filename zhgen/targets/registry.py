@@ -28,14 +28,8 @@ def installed_targets() -> dict[str, Callable[[], Target]]:
     return {name: partial(_load, *entries.select(name=name)) for name in sorted(entries.names)}
 
 
-def target_names() -> list[str]:
-    return list(installed_targets())
-
-
-def load_targets(names: Iterable[str] | None = None) -> dict[str, Target]:
-    """The named targets, or all of them."""
-    installed = installed_targets()
-    return {name: installed[name]() for name in (installed if names is None else names)}
+def load_targets() -> dict[str, Target]:
+    return {name: load() for name, load in installed_targets().items()}
 
 
 def _load(entry: EntryPoint, *namesakes: EntryPoint) -> Target:
