@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from ipaddress import IPv4Address
 from typing import Any
 
+from zhgen.runtime import wording
 from zhgen.runtime.addresses import Addresses
 from zhgen.runtime.codec import Unlisted
 from zhgen.runtime.description import Description
@@ -75,8 +76,7 @@ def as_hex(words: Sequence[int]) -> str:
 
 def listed(names: Iterable[object]) -> str:
     """`a, b and c`, each once."""
-    *others, last = dict.fromkeys(map(str, names))
-    return f"{', '.join(others)} and {last}" if others else last
+    return wording.listed(dict.fromkeys(map(str, names)), "and")
 
 
 def spans(numbers: Iterable[int]) -> str:

@@ -13,6 +13,7 @@ from typing import Any
 from .errors import InvalidValueError
 from .points import Field, Point, Quantity
 from .protocol import pack_words, unpack_words
+from .wording import listed
 
 Words = tuple[int, ...]
 
@@ -239,7 +240,7 @@ def _merge_fields(point: Point, raw: int, changes: Mapping[Any, object]) -> int:
     for field in given:
         if not _applies(point, field, raw):
             needs = " and ".join(
-                f"`{name}` is {_either(among)}" for name, among in field.when.items()
+                f"`{name}` is {listed(among)}" for name, among in field.when.items()
             )
             raise InvalidValueError(f"`{point.name}.{field.name}` applies only while {needs}")
     return raw
@@ -275,7 +276,7 @@ def raw_of(quantity: Quantity, value: object, *, name: str = "", exponent: int =
         for raw, choice in quantity.enum.items():
             if choice == value and not isinstance(value, bool | Unlisted):
                 return raw & (1 << quantity.width) - 1
-        raise _invalid(name, _either(list(quantity.enum.values())), value)
+        raise _invalid(name, listed(quantity.enum.values()), value)
     if quantity.type == "bool":
         if not isinstance(value, int) or value not in (0, 1):
             raise _invalid(name, "true or false", value)
@@ -358,8 +359,3 @@ def _out_of_range(quantity: Quantity, value: float, name: str, exponent: int) ->
 
 def _invalid(name: str, expected: str, value: object) -> InvalidValueError:
     return InvalidValueError(f"`{name}` takes {expected}, not {value!r}")
-
-
-def _either(choices: Sequence[object]) -> str:
-    *others, last = map(str, choices)
-    return f"{', '.join(others)} or {last}" if others else last

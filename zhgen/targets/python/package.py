@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import zhgen
+from zhgen.runtime.wording import listed
 from zhgen.spec.model import Device
 from zhgen.targets import Context, Files
 from zhgen.targets.names import by_package, pascal_case, words
@@ -111,7 +112,7 @@ def _init(package: str, modules: Sequence[ModelModule], templates: Templates) ->
     return templates.render(
         "python/init.py.j2",
         package=package,
-        names=prose.listed((module.device.name for module in modules), "and"),
+        names=listed((module.device.name for module in modules), "and"),
         imports=source.import_lines(imports),
         exports=source.sequence("[", map(source.scalar, source.export_order(exports))),
         aliases=aliases,

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from zhgen.runtime.addresses import format_address, format_range
 from zhgen.runtime.codec import value_range
 from zhgen.runtime.protocol import READ_FUNCTION
 from zhgen.runtime.session import show_model_id
+from zhgen.runtime.wording import listed
 from zhgen.runtime.write_plan import companions
 from zhgen.spec.model import ADDRESS_NOUN, Assumption, Device, Erratum, Field, Point
 
@@ -25,11 +26,6 @@ def sentence(text: str) -> str:
 
 def sentences(*texts: str) -> str:
     return " ".join(map(sentence, filter(None, texts)))
-
-
-def listed(items: Iterable[object], last_word: str = "or") -> str:
-    *others, last = map(str, items)
-    return f"{', '.join(others)} {last_word} {last}" if others else last
 
 
 def cited(source: str) -> str:
