@@ -1,7 +1,7 @@
 """Models, frames and checks that several test files use."""
 
 import json
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
 from pathlib import Path
 
@@ -52,6 +52,7 @@ def power_cycle_during(sim, call, unit):
     with ThreadPoolExecutor() as pool:
         running = pool.submit(call)
         sim.power_cycle()
-        sim.wait_for("rs485.unit_id", unit, timeout=20)
+        while sim.get("rs485.unit_id") != unit:
+            assert not wait([running], 0.01).done, f"it ended too soon: {vars(running.result())}"
         sim.clock.advance(0.25)
         return running.result()

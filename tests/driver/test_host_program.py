@@ -1,13 +1,16 @@
 """What the program around a driver does to it: signals, event loops and slips of the pen."""
 
 import asyncio
+import itertools
 import select
 import signal
 import threading
 
 import pytest
+import serial
 
-from tests.driver.modes import PATIENT
+from tests.driver.modes import BRIEF, PATIENT
+from tests.driver.peer import wait_for_requests
 from zhgen.runtime.driver import AsyncDriver, Driver
 from zhgen.runtime.errors import InvalidValueError, LinkError
 
@@ -60,6 +63,17 @@ def test_a_second_event_loop_is_refused_before_anything_is_sent(device, demo):
             asyncio.run(io.write({"a": 1}))
         first.run(io.close())
     assert len(device.requests) == 1
+
+
+@pytest.mark.parametrize("peer", ["rtu"], indirect=True)
+def test_a_pause_of_the_host_while_it_sends_is_no_lost_connection(device, demo, monkeypatch):
+    # pyserial finds that the reply timeout has passed whenever it looks at its clock.
+    clock = itertools.count(step=BRIEF)
+    monkeypatch.setattr(serial.serialutil.Timeout, "TIME", clock.__next__)
+    with Driver.open(demo, device.url, unit=0, timeout=BRIEF, verify=False) as everyone:
+        everyone.write({"a": 1})
+    wait_for_requests(device, 1)
+    assert device.writes == ["06 00 0a 00 01"]
 
 
 @over_tcp

@@ -27,7 +27,7 @@ from .errors import (
 )
 from .replies import contents_of
 from .steps import Connect, Disconnect, Drain, Exchange, Pause, Step
-from .timing import DEFAULT_TIMEOUT
+from .timing import DEFAULT_TIMEOUT, port_timeout
 from .urls import Parity, Url, parity_letter
 
 _frames = logging.getLogger(f"{__name__.partition('.')[0]}.frames")
@@ -95,7 +95,9 @@ class _Port:
     def _new_client(self, tcp: Any, serial: Any, timeout: float) -> Any:
         url, self._timeout = self._url, 0
         options = {
-            "timeout": timeout,
+            # On a serial port this one bounds each write, which the host may hold up for longer
+            # than a reply takes. Every exchange sets its own timeout for the reply.
+            "timeout": port_timeout(url) if url.scheme == "rtu" else timeout,
             "reconnect_delay": 0,
             "trace_packet": self._trace,
         }

@@ -12,6 +12,9 @@ DEFAULT_TIMEOUT = 1.0
 #: What the operating system and a USB adapter may add to the device's own response time.
 HOST_DELAY = 0.2
 
+# A serial port that takes no data for this many seconds is stuck, and not just held up.
+_STUCK = 5.0
+_LONGEST_RTU_FRAME = 256
 _RTU_OVERHEAD = 3
 _READ_REQUEST_BYTES = 8
 # Response times are measured at 8N1.
@@ -33,6 +36,11 @@ def frame_gap(url: Url) -> float:
 
 def sending_time(url: Url, request: Request) -> float:
     return (len(request.pdu()) + _RTU_OVERHEAD) * character_time(url)
+
+
+def port_timeout(url: Url) -> float:
+    """How long a serial port may take to open, or to accept a frame."""
+    return _STUCK + _LONGEST_RTU_FRAME * character_time(url)
 
 
 def reply_timeout(url: Url, request: Request, times: ResponseTimes | None = None) -> float:
