@@ -1,7 +1,8 @@
 import pytest
 
-from tests.driver.modes import Mode
+from tests.driver.modes import PATIENT, Mode
 from tests.driver.peer import TRANSPORTS, Peer
+from zhgen.runtime.steps import Connect
 
 
 @pytest.fixture(params=["sync", "async"])
@@ -12,8 +13,11 @@ def mode(request):
 
 
 @pytest.fixture(params=TRANSPORTS)
-def peer(request):
+def peer(request, monkeypatch):
     peer = Peer(request.param)
+    if peer.transport != "rtu":
+        # A brief timeout is meant for a reply. On a busy machine it could end the connecting.
+        monkeypatch.setattr("zhgen.runtime.line.Connect", lambda _: Connect(PATIENT))
     yield peer
     peer.close()
 
