@@ -25,6 +25,7 @@ from zhgen.importers.source import draft_from
 from zhgen.importers.type_names import TypeName, parse_type
 from zhgen.importers.units import parse_scale
 from zhgen.runtime.protocol import READ_FUNCTION
+from zhgen.saving import save_file
 
 
 def _columns(_: object, __: object, values: Sequence[str]) -> tuple[tuple[Role, str], ...]:
@@ -162,7 +163,7 @@ def command(file: Path, output: Path, force: bool, device: str | None, **options
         _say(report.readings)
     draft.device = device_name(device or "", draft.device, file.stem, output.stem)
     text, errors = reviewed_text(draft, file.name, report)
-    _write(output, text)
+    _write(output, text, force)
     _say(f"skipped {line}" for line in report.skipped_lines())
     _say(f"warning: {doubt}" for doubt in _doubts(draft, report))
     totals = [counted(len(draft.points), "point"), f"{text.count('# REVIEW:')} to review"]
@@ -184,15 +185,15 @@ def _doubts(draft: Draft, report: Report) -> list[str]:
     return lines
 
 
-def _write(output: Path, text: str) -> None:
+def _write(output: Path, text: str, overwrite: bool) -> None:
     if str(output) == "-":
         click.echo(text.encode(), nl=False)
         return
     try:
         output.parent.mkdir(parents=True, exist_ok=True)
-        output.write_bytes(text.encode())
     except OSError as error:
         raise UserError(f"{output}: cannot write it: {error.strerror}") from None
+    save_file(output, text.encode(), overwrite=overwrite)
 
 
 def _say(lines: Iterable[str]) -> None:

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import json
-import os
 import re
-import uuid
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -20,6 +17,7 @@ from zhgen.runtime.codec import Words
 from zhgen.runtime.description import Description
 from zhgen.runtime.errors import InvalidValueError, UnknownPointError
 from zhgen.runtime.points import Point, Ref
+from zhgen.saving import save_file
 from zhgen.text import decode, read_bytes
 
 FORMAT, VERSION = "zhgen-backup", 1
@@ -170,23 +168,7 @@ def save(backup: Backup, path: Path, *, overwrite: bool) -> None:
     saved = datetime.now(UTC).isoformat(timespec="seconds")
     document = {"format": FORMAT, "version": VERSION, "saved": saved, **backup._asdict()}
     text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
-    staged = path.parent / f".zhgen-{uuid.uuid4().hex}"
-    try:
-        with staged.open("xb") as file:
-            file.write(f"{text}\n".encode())
-            file.flush()
-            os.fsync(file.fileno())
-        if not overwrite:
-            # Taking the name is atomic, which asking whether it is free is not.
-            path.touch(exist_ok=False)
-        staged.replace(path)
-    except FileExistsError:
-        raise UserError(f"{path}: it exists; choose another name, or give --force") from None
-    except OSError as error:
-        raise UserError(f"{path}: cannot write it: {error.strerror}") from None
-    finally:
-        with suppress(OSError):
-            staged.unlink()
+    save_file(path, f"{text}\n".encode(), overwrite=overwrite)
 
 
 def load(path: Path) -> Backup:
