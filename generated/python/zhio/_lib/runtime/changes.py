@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import is_dataclass
 from typing import Any
@@ -88,7 +89,7 @@ class Changes:
         for constraint in self._constraints:
             _enforce(constraint, self._values_in(constraint, after))
         slots = {slot: after[slot] for slot in (*self._slots, *self._companions())}
-        return self._in_safe_order(plan_writes(device, slots), dict(current), after)
+        return self._in_safe_order(plan_writes(device, slots), {**after, **current}, after)
 
     def _encoded(self, slot: Ref, words: Mapping[Ref, Words]) -> Words:
         point, value = self._device.points[slot.point], self._values[slot]
@@ -146,7 +147,7 @@ class Changes:
         self, pending: list[Write], state: dict[Ref, Words], after: Mapping[Ref, Words]
     ) -> list[Write]:
         def is_safe(write: Write) -> bool:
-            words = {**after, **state, **{slot: after[slot] for slot in write.slots}}
+            words = ChainMap({slot: after[slot] for slot in write.slots}, state)
             return all(c.holds(self._values_in(c, words).get) for c in self._constraints)
 
         ordered = []
