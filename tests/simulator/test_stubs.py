@@ -35,6 +35,8 @@ def test_the_variant_gives_the_model_id_and_the_range():
     sim = ZHIOA448EMSimulator(variant="zhioa448erm-4r")
     sim.analog_inputs[1] = 12
     assert sim.peek(0) + sim.peek(0x314) == (0xD087, 2048)
+    with pytest.raises(TypeError, match="an order code is text, not 3"):
+        zhio.ZHIO88EM.open("tcp://127.0.0.1:0", variant=3)
     with pytest.raises(zhio.UnknownPointError, match="no order code"):
         ZHIOA448EMSimulator(variant="ZHIOA448EM-9R")
 
