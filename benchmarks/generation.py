@@ -38,12 +38,12 @@ def write_rdl(folder: Path, registers: int) -> Path:
     return path
 
 
-def generate(spec: Path, target: str) -> Usage:
-    out = spec.parent / "ours"
-    return usage(ZHGEN, "generate", spec, "--target", target, "--out", out, clearing=out)
+def generate(spec: Path, target: str | None) -> Usage:
+    out, only = spec.parent / "ours", ["--target", target] if target else []
+    return usage(ZHGEN, "generate", spec, *only, "--out", out, clearing=out)
 
 
-def timer(spec: Path, target: str) -> Callable[[], float]:
+def timer(spec: Path, target: str | None) -> Callable[[], float]:
     return lambda: generate(spec, target).seconds
 
 
@@ -68,7 +68,8 @@ def against_peakrdl(scratch: Path) -> Iterator[Row]:
 
 def ten_times_larger(scratch: Path) -> Iterator[Row]:
     small, large = write_spec(scratch, 1000), write_spec(scratch, 10_000)
-    for target, (language, _, _) in PEERS.items():
+    languages = {target: language for target, (language, _, _) in PEERS.items()}
+    for target, language in [*languages.items(), (None, "all six targets")]:
         base, ours = medians(3, timer(small, target), timer(large, target))
         megabytes = generate(large, target).megabytes
         yield Row(

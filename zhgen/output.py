@@ -10,6 +10,7 @@ import hashlib
 import json
 import re
 import shutil
+import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -35,7 +36,8 @@ class Update(NamedTuple):
     """What it takes to bring one target's folder up to date."""
 
     folder: Path
-    files: Mapping[str, bytes]
+    #: The files to write. They wait compressed until every target has rendered.
+    packed: Mapping[str, bytes]
     digests: Mapping[str, str]
     #: The digests of the files that the last run wrote.
     owned: Mapping[str, str]
@@ -55,7 +57,9 @@ def plan_update(folder: Path, rendered: Files) -> Update:
         changes = list(_changes(folder, {**files, MANIFEST: _manifest(digests)}, owned))
     except OSError as error:
         raise UserError(f"{error.filename}: cannot read it: {error.strerror}") from None
-    return Update(folder, files, digests, owned, changes)
+    changed = {change.path for change in changes}
+    packed = {name: zlib.compress(files[name], 1) for name in files if folder / name in changed}
+    return Update(folder, packed, digests, owned, changes)
 
 
 def apply_updates(out: Path, updates: Sequence[Update]) -> None:
@@ -100,10 +104,9 @@ def _changes(
 
 def _stage(update: Update, staging: Path) -> list[tuple[Path, Path]]:
     """Write the new contents aside, and return where each must move, in order."""
-    changed = {change.path for change in update.changes}
     # The first manifest owns both the old files and the new, in case the run ends between moves.
     contents = [(MANIFEST, _manifest({**update.digests, **update.owned}))]
-    contents += [item for item in update.files.items() if update.folder / item[0] in changed]
+    contents += [(name, zlib.decompress(packed)) for name, packed in update.packed.items()]
     contents.append((MANIFEST, _manifest(update.digests)))
     staging.mkdir()
     moves = []

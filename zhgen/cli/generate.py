@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -73,10 +74,12 @@ def command(
     targets = _chosen_targets(names, context.templates, out)
     devices, diagnostics = catalog.check_specs(catalog.spec_paths(specs), targets.values())
     report(diagnostics)
-    updates = [
-        output.plan_update(out / name, target.render(devices, context))
-        for name, target in targets.items()
-    ]
+    updates: list[output.Update] = []
+    for name, target in targets.items():
+        if updates:
+            # The collector is paused, and the last target's views are in reference cycles.
+            gc.collect(0)
+        updates.append(output.plan_update(out / name, target.render(devices, context)))
     if check:
         _report_drift(updates)
     else:
@@ -116,7 +119,7 @@ def _report_drift(updates: Sequence[output.Update]) -> None:
         click.echo(f"{counted(len(changes), 'file')} out of date; run `zhgen generate`", err=True)
         raise click.exceptions.Exit(1)
     click.echo(
-        f"{counted(sum(len(update.files) for update in updates), 'file')} up to date", err=True
+        f"{counted(sum(len(update.digests) for update in updates), 'file')} up to date", err=True
     )
 
 
@@ -126,7 +129,7 @@ def _report_written(updates: Sequence[output.Update]) -> None:
         written = states["missing"] + states["changed"]
         removed = f", {states['stale']} removed" if states["stale"] else ""
         click.echo(
-            f"{update.folder}: {counted(len(update.files), 'file')}, {written} written{removed}",
+            f"{update.folder}: {counted(len(update.digests), 'file')}, {written} written{removed}",
             err=True,
         )
         for state, path in update.changes:

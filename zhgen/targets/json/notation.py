@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import io
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 from zhgen.runtime.codec import Unlisted
@@ -40,16 +42,33 @@ def tidy(number: float) -> float:
 
 def lay_out(data: object, depth: int = 8) -> str:
     """JSON text that unfolds what is too long for a line, down to `depth` levels."""
-    return _unfold(data, "", depth) + "\n"
+    text = io.StringIO()
+    text.writelines(_pieces(data, "", depth))
+    text.write("\n")
+    return text.getvalue()
 
 
-def _unfold(data: object, indent: str, depth: int) -> str:
-    line = _one_line(data)
-    if not depth or len(indent) + len(line) <= _WIDTH or not isinstance(data, dict | list):
-        return line
-    inner = indent + "  "
-    if isinstance(data, dict):
-        items = [f"{_one_line(key)}: {_unfold(data[key], inner, depth - 1)}" for key in data]
+def _pieces(data: object, indent: str, depth: int) -> Iterator[str]:
+    if not depth or not isinstance(data, dict | list):
+        yield _one_line(data)
+    elif not _is_large(data) and len(indent) + len(line := _one_line(data)) <= _WIDTH:
+        yield line
     else:
-        items = [_unfold(item, inner, depth - 1) for item in data]
-    return f"{line[0]}\n{inner}" + f",\n{inner}".join(items) + f"\n{indent}{line[-1]}"
+        inner, is_dict = indent + "  ", isinstance(data, dict)
+        before, end = "{}" if is_dict else "[]"
+        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+            yield f"{before}\n{inner}{_one_line(key)}: " if is_dict else f"{before}\n{inner}"
+            yield from _pieces(value, inner, depth - 1)
+            before = ","
+        yield f"\n{indent}{end}"
+
+
+def _is_large(data: object) -> bool:
+    """Whether it has more values than a line has columns. This spares encoding it to find out."""
+    values = [data]
+    for value in values:
+        if isinstance(value, dict | list):
+            values += islice(value.values() if isinstance(value, dict) else value, _WIDTH)
+            if len(values) > _WIDTH:
+                return True
+    return False
