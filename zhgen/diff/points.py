@@ -37,9 +37,7 @@ def point_changes(
 
 def without_alias(device: Device, point: Point) -> Point:
     """The point without the input table that `same_as` gives it, which no driver reads."""
-    if device.same_as and {"holding", "input"} <= set(point.tables):
-        return replace(point, tables=tuple(t for t in point.tables if t != "input"))
-    return point
+    return replace(point, tables=device.own_tables(point))
 
 
 def _moves(old: Device, new: Device, before: Point, after: Point) -> Iterator[Change]:

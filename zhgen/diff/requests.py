@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from zhgen.diff.changes import Breaks, Change, added, removed
 from zhgen.diff.matching import Renames
-from zhgen.diff.points import without_alias
 from zhgen.runtime.addresses import Addresses
 from zhgen.runtime.protocol import FUNCTION_TABLE, READ_FUNCTION
 from zhgen.spec.model import Device
@@ -48,8 +47,7 @@ def _occupied(device: Device, function: int) -> Addresses:
         *(
             address
             for point in device.points.values()
-            if (point.readable if reads else point.writable)
-            and table in without_alias(device, point).tables
+            if (point.readable if reads else point.writable) and table in device.own_tables(point)
             for address in point.addresses()
         )
     )

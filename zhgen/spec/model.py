@@ -38,6 +38,7 @@ ADDRESS_NOUN: dict[Table, str] = {
     "holding": "holding register",
     "input": "input register",
 }
+ACCESS_ADJECTIVE = {"r": "read-only", "rw": "read-write", "w": "write-only"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,6 +155,20 @@ class Device(description.Description):
             return self
         codes = [code for code in self.variants if code in self.printed.variants]
         return self.printed.narrowed(codes or self.printed.variants)
+
+    def own_tables(self, point: Point) -> tuple[Table, ...]:
+        """The point's tables, without the input table where that only repeats the holding one."""
+        is_repeated = self.same_as and "holding" in point.tables
+        return tuple(table for table in point.tables if not (is_repeated and table == "input"))
+
+    def ports_of(self, code: str | None = None) -> list[str]:
+        """Which of `tcp` and `rtu` an order code has, or the model may have."""
+        kept = [self.options[name].interfaces for name in self.variants.get(code or "", ())]
+        return [
+            name
+            for name, port in (("tcp", self.tcp), ("rtu", self.rtu))
+            if port and all(names is None or name in names for names in kept)
+        ]
 
     def locate(self, *path: str | int, key: bool = False) -> Span:
         """Where the value at `path` is written, or with `key` its name.

@@ -7,12 +7,10 @@ from typing import TYPE_CHECKING
 
 from zhgen.runtime import codec
 from zhgen.runtime.addresses import format_range
-from zhgen.spec.model import ADDRESS_NOUN, Device, Field, Point
+from zhgen.spec.model import ACCESS_ADJECTIVE, ADDRESS_NOUN, Device, Field, Point
 
 if TYPE_CHECKING:
     from zhgen.runtime.points import Scalar
-
-_ACCESS = {"r": "read-only", "rw": "read-write", "w": "write-only"}
 
 
 def of_device(device: Device) -> list[str]:
@@ -79,11 +77,10 @@ def of_constraints(device: Device) -> dict[str, list[str]]:
 
 
 def _place(device: Device, point: Point) -> str:
-    is_implied = bool(device.same_as) and "holding" in point.tables
     plural = "s" if point.last_address > point.address else ""
-    tables = [ADDRESS_NOUN[t] + plural for t in point.tables if not (t == "input" and is_implied)]
+    tables = [ADDRESS_NOUN[t] + plural for t in device.own_tables(point)]
     addresses = format_range(point.address, point.last_address)
-    return f"{' or '.join(tables).capitalize()} {addresses}, {_ACCESS[point.access]}"
+    return f"{' or '.join(tables).capitalize()} {addresses}, {ACCESS_ADJECTIVE[point.access]}"
 
 
 def _point_facts(device: Device, point: Point) -> Iterator[str]:

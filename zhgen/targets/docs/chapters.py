@@ -11,7 +11,7 @@ from zhgen.spec.model import Device, Point
 from zhgen.targets.docs.constraints import constraints_of, rule
 from zhgen.targets.docs.grids import Item, draw_grid
 from zhgen.targets.docs.links import Links
-from zhgen.targets.docs.order_codes import PORTS, option_table, ports_of, variant_table
+from zhgen.targets.docs.order_codes import PORTS, option_table, variant_table
 from zhgen.targets.docs.quantities import spell
 from zhgen.targets.docs.registers import MODICON_DIGIT, Register, Row
 from zhgen.targets.docs.view import Chapter, Rich, Topic, code, joined, table
@@ -115,7 +115,7 @@ class Chapters:
 
     def _port(self, name: str, text: str, rows: Iterable[Sequence[Rich]]) -> Topic:
         device, words = self._device, self._words
-        everywhere = all(name in ports_of(device, order) for order in device.variants)
+        everywhere = all(name in device.ports_of(order) for order in device.variants)
         path = f"interfaces.{name}"
         remarks = (text, "" if everywhere else words["port.optional"], self._links.errata(path))
         return Topic(PORTS[name], self._source(path), words.sentences(*remarks), table((), rows))

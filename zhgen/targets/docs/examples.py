@@ -14,7 +14,6 @@ from zhgen.runtime.protocol import rtu_frame, tcp_frame
 from zhgen.runtime.write_plan import companions
 from zhgen.spec.model import Device, Point
 from zhgen.targets.docs.exchanges import Pdus, read_pdus, write_pdus
-from zhgen.targets.docs.order_codes import ports_of
 from zhgen.targets.docs.quantities import spell
 from zhgen.targets.docs.samples import Sample, Samples
 from zhgen.targets.python import naming
@@ -73,9 +72,9 @@ class _Call(NamedTuple):
 
 
 def examples_of(model: Device, templates: Templates) -> Examples:
-    code = max(model.variants, key=lambda code: len(ports_of(model, code)), default="")
+    code = max(model.variants, key=lambda code: len(model.ports_of(code)), default="")
     needs_code = bool((model.identify(model.model_id(code)) or model).varying)
-    framings = ports_of(model, code) or ["tcp", "rtu"]
+    framings = model.ports_of(code) or ["tcp", "rtu"]
     url = f"tcp://{_HOST}" if "tcp" in framings else f"rtu+tcp://{_HOST}"
     setup = _Setup(url, model.name, code, needs_code, model.package, naming.class_name(model))
     device = model.select(code) if code else model

@@ -10,7 +10,7 @@ from zhgen.runtime.addresses import format_address
 from zhgen.runtime.behaviours import Behaviours
 from zhgen.spec.model import Device
 from zhgen.targets.docs.links import sheet_file
-from zhgen.targets.docs.order_codes import PORTS, ports_of, variant_cells
+from zhgen.targets.docs.order_codes import PORTS, variant_cells
 from zhgen.targets.docs.quantities import spell_id
 from zhgen.targets.docs.view import Chapter, Rich, Span, Table, Topic, code, joined, table
 from zhgen.targets.docs.wording import Wording
@@ -40,7 +40,7 @@ def index_of(devices: Sequence[Device], words: Wording) -> Index:
             device.name,
             f"{words.language}/{sheet_file(device, 0)}",
             words.of(device.title),
-            [PORTS[name] for name in ports_of(device)],
+            [PORTS[name] for name in device.ports_of()],
         )
         for device in devices
     ]
@@ -96,9 +96,9 @@ def _label(devices: Sequence[Device], name: str, words: Wording) -> str:
 
 
 def _has_port(device: Device, name: str, words: Wording) -> str:
-    if name not in ports_of(device):
+    if name not in device.ports_of():
         return _ABSENT
-    everywhere = all(name in ports_of(device, order) for order in device.variants)
+    everywhere = all(name in device.ports_of(order) for order in device.variants)
     return "✓" if everywhere else words["port.some"]
 
 

@@ -13,22 +13,12 @@ from zhgen.targets.docs.wording import Wording
 PORTS = {"tcp": "Modbus TCP", "rtu": "Modbus RTU"}
 
 
-def ports_of(device: Device, order_code: str | None = None) -> list[str]:
-    """The keys of `PORTS` that an order code has, or that the model may have."""
-    kept = [device.options[name].interfaces for name in device.variants.get(order_code or "", ())]
-    return [
-        name
-        for name, port in (("tcp", device.tcp), ("rtu", device.rtu))
-        if port and all(names is None or name in names for names in kept)
-    ]
-
-
 def variant_cells(device: Device, order_code: str | None, words: Wording) -> list[Rich]:
     """The options, ports, model id and formulas of an order code, or of a model that has none."""
     options = device.variants.get(order_code or "", ())
     return [
         words.listing(option_label(device, name, words) for name in options),
-        ", ".join(name.upper() for name in ports_of(device, order_code)),
+        ", ".join(name.upper() for name in device.ports_of(order_code)),
         _model_id(device.model_id(order_code)),
         _formulas(device, options, words),
     ]

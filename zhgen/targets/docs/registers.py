@@ -63,14 +63,11 @@ def registers_of(device: Device) -> list[Register]:
     points = list(merge(device.points.values(), device.reserved, key=lambda point: point.address))
     digits = 4 if all(point.last_address < 9999 for point in points) else 5
     return [
-        Register(p, p.name not in device.points, _tables(device, p), digits, _functions(device, p))
+        Register(
+            p, p.name not in device.points, device.own_tables(p), digits, _functions(device, p)
+        )
         for p in points
     ]
-
-
-def _tables(device: Device, point: Point) -> tuple[Table, ...]:
-    repeated = device.same_as and "holding" in point.tables
-    return tuple(table for table in point.tables if not (repeated and table == "input"))
 
 
 def _functions(device: Device, point: Point) -> tuple[int, ...]:

@@ -183,15 +183,10 @@ def _variant(device: Device, code: str) -> Data:
     """What the options of an order code come to."""
     names = device.variants[code]
     options = [device.options[name] for name in names]
-    ports = {"tcp": device.tcp, "rtu": device.rtu}
     return {
         "options": list(names),
         "model_id": notate(device.model_id(code)),
-        "interfaces": [
-            name
-            for name, port in ports.items()
-            if port and all(o.interfaces is None or name in o.interfaces for o in options)
-        ],
+        "interfaces": device.ports_of(code),
         "points": {name: _scaling(new) for o in options for name, new in o.points.items()},
         "constraints": [constraint.id for o in options for constraint in o.constraints],
     }

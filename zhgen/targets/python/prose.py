@@ -11,12 +11,18 @@ from zhgen.runtime.protocol import READ_FUNCTION
 from zhgen.runtime.session import show_model_id
 from zhgen.runtime.wording import listed
 from zhgen.runtime.write_plan import companions
-from zhgen.spec.model import ADDRESS_NOUN, Assumption, Device, Erratum, Field, Point
+from zhgen.spec.model import (
+    ACCESS_ADJECTIVE,
+    ADDRESS_NOUN,
+    Assumption,
+    Device,
+    Erratum,
+    Field,
+    Point,
+)
 
 POWER_CYCLE = "A change takes effect after a power cycle."
 CUTS_LINK = "A change can cut the connection."
-
-_ACCESS = {"r": "read-only", "rw": "read-write", "w": "write-only"}
 
 
 def sentence(text: str) -> str:
@@ -127,7 +133,7 @@ def _place(device: Device, point: Point) -> str:
     else:
         where = format_range(point.address, point.last_address)
     packed = ", channel n in bit n-1" if point.packed else ""
-    return f"{tables} {where}{packed}, {_ACCESS[point.access]}"
+    return f"{tables} {where}{packed}, {ACCESS_ADJECTIVE[point.access]}"
 
 
 def _values(device: Device, point: Point) -> Iterator[str]:

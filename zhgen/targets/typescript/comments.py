@@ -7,17 +7,10 @@ from collections.abc import Mapping, Sequence
 from zhgen.runtime import codec
 from zhgen.runtime.addresses import format_range
 from zhgen.runtime.write_plan import companions
-from zhgen.spec.model import Device, Field, Point, Text
+from zhgen.spec.model import ADDRESS_NOUN, Device, Field, Point, Text
 from zhgen.targets.typescript.description import model_id_literal
 from zhgen.targets.typescript.naming import Names
 from zhgen.targets.typescript.syntax import literal
-
-_TABLE = {
-    "coil": "Coil",
-    "discrete": "Discrete input",
-    "holding": "Holding register",
-    "input": "Input register",
-}
 
 
 def of_device(device: Device) -> list[str]:
@@ -34,9 +27,8 @@ def of_device(device: Device) -> list[str]:
 
 def of_point(device: Device, names: Names, point: Point, forms: Sequence[Point]) -> list[str]:
     plural = "s" if point.last_address > point.address else ""
-    facts = [
-        f"{_TABLE[point.tables[0]]}{plural} {format_range(point.address, point.last_address)}."
-    ]
+    noun = ADDRESS_NOUN[point.tables[0]].capitalize()
+    facts = [f"{noun}{plural} {format_range(point.address, point.last_address)}."]
     if device.identity and point.name == device.identity.point:
         ids = (literal(model_id_literal(value)) for value in device.model_ids)
         facts.append(f"This model has {' or '.join(ids)}.")
