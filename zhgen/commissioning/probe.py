@@ -13,11 +13,8 @@ from zhgen.runtime.addresses import Addresses
 from zhgen.runtime.driver import Driver
 from zhgen.runtime.errors import NoReplyError, RefusedError
 from zhgen.runtime.points import Ref
-from zhgen.runtime.protocol import Request
+from zhgen.runtime.protocol import LASTING_EXCEPTIONS, Request
 from zhgen.spec.model import Device, Erratum
-
-#: Illegal function, address and value. The other exceptions say "not now".
-_REFUSALS = (1, 2, 3)
 
 
 class Coverage(NamedTuple):
@@ -48,7 +45,7 @@ class _Asker:
         try:
             reply = self._driver.request(request)
         except RefusedError as error:
-            if error.code not in _REFUSALS:
+            if error.code not in LASTING_EXCEPTIONS:
                 raise
             return None
         except NoReplyError:

@@ -128,8 +128,7 @@ def allows(point: Point | None, field: str | None, raw: int) -> bool:
     quantity: Quantity | None = point.fields.get(field) if point and field else point
     if point is None or quantity is None:
         return False
-    if quantity.is_signed and raw >> quantity.width - 1:
-        raw -= 1 << quantity.width
+    raw = codec.with_sign(quantity, raw)
     if quantity.raw_range and not quantity.raw_range[0] <= raw <= quantity.raw_range[1]:
         return False
     if quantity.type == "bool":

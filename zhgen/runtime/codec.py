@@ -124,6 +124,11 @@ def _number(quantity: Quantity, raw: int) -> float:
         return _shortest_float32(_FLOAT32.unpack(raw.to_bytes(4))[0])
     if quantity.type == "float64":
         return float(struct.unpack(">d", raw.to_bytes(8))[0])
+    return with_sign(quantity, raw)
+
+
+def with_sign(quantity: Quantity, raw: int) -> int:
+    """The whole number that the unsigned bit pattern `raw` stands for."""
     if quantity.is_signed and raw >> quantity.width - 1:
         return raw - (1 << quantity.width)
     return raw
@@ -140,14 +145,15 @@ def _shortest_float32(exact: float) -> float:
     return exact
 
 
-def _linear(quantity: Quantity, exponent: int) -> tuple[int, int, int]:
+def linear_at(quantity: Quantity, exponent: int) -> tuple[int, int, int]:
+    """`Quantity.linear` with the scale multiplied by a power of ten."""
     a, b, d = quantity.linear
     power: int = 10 ** abs(exponent)
     return (a * power, b, d) if exponent >= 0 else (a, b * power, d * power)
 
 
 def _scaled(quantity: Quantity, number: float, exponent: int) -> float:
-    a, b, d = _linear(quantity, exponent) if exponent else quantity.linear
+    a, b, d = linear_at(quantity, exponent) if exponent else quantity.linear
     return number * a + b if d == 1 else (number * a + b) / d
 
 
@@ -294,9 +300,9 @@ def raw_of(quantity: Quantity, value: object, *, name: str = "", exponent: int =
 
 
 def _raw_of_float(quantity: Quantity, value: float, name: str, exponent: int) -> int:
-    if not _within_bounds(quantity, value):
+    if not within_bounds(quantity, value):
         raise _out_of_range(quantity, value, name, exponent)
-    a, b, d = _linear(quantity, exponent)
+    a, b, d = linear_at(quantity, exponent)
     number = (float(value) * d - b) / a
     if not math.isfinite(number):
         raise OverflowError
@@ -304,14 +310,14 @@ def _raw_of_float(quantity: Quantity, value: float, name: str, exponent: int) ->
 
 
 def _raw_of_integer(quantity: Quantity, value: float, name: str, exponent: int) -> int:
-    a, b, d = _linear(quantity, exponent)
+    a, b, d = linear_at(quantity, exponent)
     # An int stays exact, since 64 bits do not fit a float.
     steps = Fraction(value * d - b, a) if isinstance(value, int) else Fraction((value * d - b) / a)
     if steps.denominator != 1 and (a, d) == (1, 1) and not _has_scale_factor(quantity):
         raise _invalid(name, "a whole number", value)
     raw = math.floor(abs(steps) + Fraction(1, 2)) * (-1 if steps < 0 else 1)
     low, high = quantity.raw_range or quantity.type_range
-    if not (low <= raw <= high and _within_bounds(quantity, value)):
+    if not (low <= raw <= high and within_bounds(quantity, value)):
         raise _out_of_range(quantity, value, name, exponent)
     return raw & (1 << quantity.width) - 1
 
@@ -320,7 +326,7 @@ def _has_scale_factor(quantity: Quantity) -> bool:
     return isinstance(quantity, Point) and quantity.scale_factor is not None
 
 
-def _within_bounds(quantity: Quantity, value: float) -> bool:
+def within_bounds(quantity: Quantity, value: float) -> bool:
     return (quantity.min is None or value >= quantity.min) and (
         quantity.max is None or value <= quantity.max
     )

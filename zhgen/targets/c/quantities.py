@@ -111,11 +111,9 @@ def _narrow(bound: float) -> float:
 
 def raws_of(quantity: Quantity, values: Iterable[Scalar]) -> Runs:
     """The raw numbers, with their signs, that stand for `values`."""
-    _, highest = quantity.type_range
     raws = []
     for value in values:
         # An order code's scale may put a value out of reach.
         with suppress(InvalidValueError):
-            raw = codec.raw_of(quantity, value)
-            raws.append(raw - (1 << quantity.width) if raw > highest else raw)
+            raws.append(codec.with_sign(quantity, codec.raw_of(quantity, value)))
     return Addresses(*raws).runs

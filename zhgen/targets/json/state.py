@@ -76,13 +76,10 @@ def sample_scalar(quantity: Quantity, seed: str, exponent: int = 0) -> Any:
     low, high = codec.value_range(quantity, exponent)
     if quantity.is_float:
         return tidy(min(max(number % 100_000 / 100, low), high))
-    a, b, d = quantity.linear
+    a, b, d = codec.linear_at(quantity, exponent)
     if d == 1 and not exponent:
         first, last = sorted(int(end - b) // a for end in (low, high))
         return (first + number**3 % (last - first + 1)) * a + b
-    a, b, d = (
-        (a * 10**exponent, b, d) if exponent > 0 else (a, b * 10**-exponent, d * 10**-exponent)
-    )
     first, last = sorted(round((end * d - b) / a) for end in (low, high))
     return tidy(((first + number % (last - first + 1)) * a + b) / d)
 

@@ -11,14 +11,12 @@ from .codec import Words
 from .description import Description
 from .errors import RefusedError
 from .points import Ref
-from .protocol import ILLEGAL_ADDRESS, ILLEGAL_FUNCTION, ILLEGAL_VALUE, Request
+from .protocol import ILLEGAL_ADDRESS, ILLEGAL_FUNCTION, LASTING_EXCEPTIONS, Request
 from .read_plan import Block, Place, ReadPlan, places_of, plan_reads
 from .steps import Steps
 
 _logger = logging.getLogger(__name__.partition(".")[0])
 
-# The exceptions that say "not this function, address or quantity", as opposed to "not now".
-_LASTING = (ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE)
 _MAX_PLANS = 256
 
 #: Sends a request for some slots.
@@ -88,7 +86,7 @@ class Reader:
         try:
             return (yield from send(block.request, block.places))
         except RefusedError as error:
-            if error.code not in _LASTING:
+            if error.code not in LASTING_EXCEPTIONS:
                 raise
             _logger.info("%s; looking for what it does answer", error)
             self.code = error.code

@@ -111,15 +111,10 @@ def _fields_are_valid(point: Point, raw: int, values: dict[str, object] | None) 
 def _takes(quantity: Quantity, raw: int, value: object) -> bool:
     if isinstance(value, codec.Unlisted) or not _in_raw_range(quantity, raw):
         return False
-    return not isinstance(value, int | float) or (
-        (quantity.min is None or value >= quantity.min)
-        and (quantity.max is None or value <= quantity.max)
-    )
+    return not isinstance(value, int | float) or codec.within_bounds(quantity, value)
 
 
 def _in_raw_range(quantity: Quantity, raw: int) -> bool:
     if quantity.raw_range is None:
         return True
-    if quantity.is_signed and raw >> quantity.width - 1:
-        raw -= 1 << quantity.width
-    return quantity.raw_range[0] <= raw <= quantity.raw_range[1]
+    return quantity.raw_range[0] <= codec.with_sign(quantity, raw) <= quantity.raw_range[1]
