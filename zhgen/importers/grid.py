@@ -6,7 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
+
+from zhgen.runtime.addresses import Addresses
 
 
 @dataclass(frozen=True, order=True)
@@ -100,12 +101,8 @@ def describe_places(places: Iterable[Place]) -> str:
     for place in places:
         by_sheet.setdefault(place.sheet, set()).add(place.number)
     for sheet, found in by_sheet.items():
-        numbers = sorted(found)
-        runs = [
-            [number for _, number in run]
-            for _, run in groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0])
-        ]
-        spans = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+        runs = Addresses(*found).runs
+        spans = ", ".join(f"{first}-{last}" if last > first else str(first) for first, last in runs)
         noun = f"{sheet} row" if sheet else "line"
-        parts.append(f"{noun}{'s' if numbers[1:] else ''} {spans}")
+        parts.append(f"{noun}{'s' if len(found) > 1 else ''} {spans}")
     return "; ".join(parts)

@@ -12,7 +12,6 @@ from zhgen.runtime.errors import InvalidValueError
 from zhgen.runtime.points import Quantity, Ref
 from zhgen.runtime.protocol import Table
 from zhgen.spec.model import Device, Point
-from zhgen.targets.docs.constraints import constraints_by_point
 
 _TEXT = "Pump 1"
 _UPLOAD_PORT = 9000
@@ -35,7 +34,6 @@ class Samples:
 
     def __init__(self, device: Device) -> None:
         self._device = device
-        self._constraints = constraints_by_point(device)
         self._chosen: dict[str, Sample] = {}
 
     def of(self, point: Point) -> Sample:
@@ -97,8 +95,8 @@ class Samples:
             same_slot = same_point and self._device.slots(ref) == self._device.slots(sample.ref)
             return self._value(ref, sample.words if same_slot else None)
 
-        constraints = self._constraints.get(sample.ref.point, ())
-        return all(constraint.holds(value_of) for option, constraint in constraints if not option)
+        constraints = self._device.constraints_on([sample.ref.point])
+        return all(constraint.holds(value_of) for constraint in constraints)
 
     def _candidates(
         self, point: Point, quantity: Quantity, exponent: int | None

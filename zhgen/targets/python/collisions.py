@@ -20,7 +20,7 @@ _PACKAGES = {*keyword.kwlist, *sys.stdlib_module_names, "pymodbus", "serial", "p
 
 def check(devices: Sequence[Device]) -> Iterator[Diagnostic]:
     for package, members in by_package(devices).items():
-        if package in _PACKAGES or naming.is_windows_device(package):
+        if package in _PACKAGES:
             yield from collisions("python", [Name(package, members[0], ("package",))], {package})
         modules = [Name(naming.module_name(device), device, ("device",)) for device in members]
         classes = [name for device in members for name in _classes(device)]

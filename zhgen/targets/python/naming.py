@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import keyword
-import re
 from typing import TYPE_CHECKING
 
+from zhgen.output import is_portable
 from zhgen.targets.names import pascal_case, snake_case
 
 if TYPE_CHECKING:
@@ -66,7 +66,6 @@ _IN_DRIVERS = _IN_ANY_CLASS | {
     *("configure_safe_output", "disable_safe_output", "configure_power_on_outputs"),
 }
 _MODULES = frozenset({*keyword.kwlist, "sim", "connect", "connect_async", "annotations"})
-_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com[1-9]|lpt[1-9]")
 
 
 def attribute_name(point: str) -> str:
@@ -93,11 +92,7 @@ def frame_class_name(device: Device, frame: str) -> str:
 def module_name(device: Device) -> str:
     name = snake_case(device.name)
     name = name if name[0].isalpha() else f"device_{name}"
-    return f"{name}_" if name in _MODULES or _WINDOWS_DEVICE.fullmatch(name) else name
-
-
-def is_windows_device(name: str) -> bool:
-    return bool(_WINDOWS_DEVICE.fullmatch(name))
+    return f"{name}_" if name in _MODULES or not is_portable(name) else name
 
 
 class Namespace:
