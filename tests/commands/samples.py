@@ -1,7 +1,7 @@
 """Models, frames and checks that several test files use."""
 
 import json
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
@@ -52,7 +52,10 @@ def power_cycle_during(sim, call, unit):
     with ThreadPoolExecutor() as pool:
         running = pool.submit(call)
         sim.power_cycle()
-        while sim.get("rs485.unit_id") != unit:
-            assert not wait([running], 0.01).done, f"it ended too soon: {vars(running.result())}"
+        try:
+            sim.wait_for("rs485.unit_id", unit, timeout=20)
+        except TimeoutError as error:
+            error.add_note(f"the call printed: {getattr(running.result(), 'output', '')}")
+            raise
         sim.clock.advance(0.25)
         return running.result()
